@@ -1,0 +1,59 @@
+import type { Chip } from './chip.js';
+import type { CommandSpec, RegisterReader } from './command-table.js';
+import { fieldValue } from './fields.js';
+
+const tables = new WeakMap<Chip, (CommandSpec | undefined)[]>();
+
+/** A chip's commands by opcode. */
+export function commandTable(chip: Chip): readonly (CommandSpec | undefined)[] {
+  let table = tables.get(chip);
+  if (!table) {
+    table = new Array(256).fill(undefined);
+    for (const spec of chip.commands) table[spec.opcode] = spec;
+    tables.set(chip, table);
+  }
+  return table;
+}
+
+/** Raw register contents. Until a reset is seen, a register that was not written holds an assumed reset value. */
+export class Registers implements RegisterReader {
+  private readonly specs: readonly (CommandSpec | undefined)[];
+  private readonly written: (readonly number[] | undefined)[] = new Array(256).fill(undefined);
+  private resetSeen: 'none' | 'software' | 'hardware' = 'none';
+
+  constructor(chip: Chip) {
+    this.specs = commandTable(chip);
+  }
+
+  params(opcode: number): readonly number[] {
+    return this.written[opcode] ?? this.specs[opcode]?.reset ?? [];
+  }
+
+  field(opcode: number, name: string): number {
+    const field = this.specs[opcode]?.fields.find((candidate) => candidate.name === name);
+    if (!field) throw new Error(`Command ${opcode} has no field ${name}`);
+    return fieldValue(field, this.params(opcode)) ?? 0;
+  }
+
+  isKnown(opcode: number): boolean {
+    if (this.written[opcode]) return true;
+    const spec = this.specs[opcode];
+    return (
+      spec?.reset !== undefined && this.resetSeen !== 'none' && (this.resetSeen === 'hardware' || !spec.keptBySoftReset)
+    );
+  }
+
+  /** A list that was cut short leaves the remaining parameters as they were. */
+  write(opcode: number, params: readonly number[]): void {
+    if (params.length === 0) return;
+    const old = this.params(opcode);
+    this.written[opcode] = params.length >= old.length ? params : [...params, ...old.slice(params.length)];
+  }
+
+  reset(kind: 'hardware' | 'software'): void {
+    for (let opcode = 0; opcode < this.written.length; opcode++) {
+      if (kind === 'hardware' || !this.specs[opcode]?.keptBySoftReset) this.written[opcode] = undefined;
+    }
+    if (this.resetSeen !== 'hardware') this.resetSeen = kind;
+  }
+}
