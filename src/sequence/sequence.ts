@@ -26,3 +26,29 @@ export interface ResetStep extends Origin {
 }
 
 export type Step = CommandStep | DelayStep | ResetStep;
+
+/** Something in a source that may put traffic on the bus, and that could not be worked out without running it. */
+export interface Unresolved {
+  line: number;
+  message: string;
+}
+
+export interface Sequence {
+  steps: Step[];
+  /** While this holds anything, the steps may be incomplete. */
+  unresolved: Unresolved[];
+}
+
+/** One init sequence of a source file: an array, a function or a property. */
+export interface Table extends Sequence {
+  name: string;
+  line: number;
+  /** The form it is written in, for people: `Adafruit list`. */
+  form: string;
+  /** Why it cannot be read. That matters only if it is the table that is asked for. */
+  fault?: string;
+}
+
+export function commandsOf(steps: readonly Step[]): CommandStep[] {
+  return steps.filter((step) => step.kind === 'command');
+}

@@ -1,0 +1,69 @@
+import { didYouMean } from '../../common/suggest.js';
+import { quoted } from '../../common/text.js';
+import { commandNames } from '../names.js';
+import type { Step, Table } from '../sequence.js';
+import { errorAt, type Source } from '../source.js';
+
+// This is a stored format: whatever it accepts today keeps its meaning in every later release.
+
+const KEYWORDS = ['command', 'delay', 'reset'];
+/** A decimal with a leading zero is refused, since it is most likely hex without its prefix. */
+const INTEGER = /^(?:0x[\da-f]+|0b[01]+|0o[0-7]+|0+|[1-9]\d*)$/i;
+
+function wordsOf(line: string): string[] {
+  return line.split('#', 1)[0].match(/\S+/g) ?? [];
+}
+
+export function isInitText(text: string): boolean {
+  return /^[^\S\n]*command[^\S\n]+\w+[^\S\n]*(?:[\w?#].*)?$/im.test(text) && !/^[^#\n]*[;{][^\S\n]*$/m.test(text);
+}
+
+function readCommand(source: Source, line: number, [first, ...rest]: string[]): Step {
+  const integer = (word: string): number => {
+    if (INTEGER.test(word) && Number(word) <= 0xffff) return Number(word);
+    throw errorAt(source, line, `${quoted(word)} is not a value. Write 0x3A, 58 or ??, up to 0xFFFF.`);
+  };
+  if (first === undefined) throw errorAt(source, line, '"command" needs an opcode or a name, as in: command 0x11');
+  const names = commandNames(source.chip);
+  const opcode = /^\d/.test(first) ? integer(first) : names.get(first.toUpperCase());
+  if (opcode === undefined) {
+    const owner = source.chip ? `the ${source.chip.name}` : 'the standard set';
+    throw errorAt(
+      source,
+      line,
+      `${quoted(first)} is not a command of ${owner}.${didYouMean(first, names.keys())} Write its opcode, as 0xB2, or name the chip with --controller.`,
+    );
+  }
+  return { kind: 'command', opcode, params: rest.map((word) => (word === '??' ? null : integer(word))), line };
+}
+
+function readStatement(source: Source, line: number, [keyword, ...words]: string[]): Step {
+  switch (keyword.toLowerCase()) {
+    case 'command':
+      return readCommand(source, line, words);
+    case 'delay':
+      if (words.length === 1 && (INTEGER.test(words[0]) || /^\d+\.\d+$/.test(words[0]))) {
+        return { kind: 'delay', ms: Number(words[0]), line };
+      }
+      throw errorAt(source, line, '"delay" takes one number of milliseconds, as in: delay 120');
+    case 'reset':
+      if (words.length === 0) return { kind: 'reset', line };
+      throw errorAt(source, line, '"reset" stands alone. Put the wait after it on a "delay" line.');
+    default:
+      throw errorAt(
+        source,
+        line,
+        `${quoted(keyword)} starts no statement.${didYouMean(keyword, KEYWORDS)} A line starts with command, delay, reset or #.`,
+      );
+  }
+}
+
+/** `.init`, and the text of Linux's panel-mipi-dbi, which it extends. */
+export function readInitText(source: Source): Table[] {
+  const steps: Step[] = [];
+  source.text.split('\n').forEach((text, index) => {
+    const words = wordsOf(text);
+    if (words.length > 0) steps.push(readStatement(source, index + 1, words));
+  });
+  return [{ name: 'init', line: 1, form: 'init text', steps, unresolved: [] }];
+}
