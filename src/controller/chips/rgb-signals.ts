@@ -1,0 +1,24 @@
+// The RGB signal byte, which several makers lay out alike: RCM in bits 6:5, then VSPL, HSPL, DPL and EPL in bits 3:0.
+import type { RgbSettings } from '../../bus/listener.js';
+import { type Field, field, flag, type RegisterReader } from '../command-table.js';
+
+export const RGB_SIGNAL_FIELDS: readonly Field[] = [
+  field('RCM', { byte: 0, bits: [6, 5], values: { 0: 'RGB bus off', 1: 'RGB bus off', 2: 'DE mode', 3: 'HV mode' } }),
+  flag('VSPL', 0, 3, ['VSYNC active low', 'VSYNC active high']),
+  flag('HSPL', 0, 2, ['HSYNC active low', 'HSYNC active high']),
+  flag('DPL', 0, 1, ['rising clock edge', 'falling clock edge']),
+  flag('EPL', 0, 0, ['DE active high', 'DE active low']),
+];
+
+/** Undefined where the register is not known, or selects neither DE nor HV mode. */
+export function rgbSignals(registers: RegisterReader, opcode: number): RgbSettings | undefined {
+  const value = (name: string): number => registers.field(opcode, name);
+  if (!registers.isKnown(opcode) || value('RCM') < 2) return undefined;
+  return {
+    mode: value('RCM') === 2 ? 'de' : 'hv',
+    clockEdge: value('DPL') ? 'falling' : 'rising',
+    vsyncActive: value('VSPL') ? 1 : 0,
+    hsyncActive: value('HSPL') ? 1 : 0,
+    deActive: value('EPL') ? 0 : 1,
+  };
+}
