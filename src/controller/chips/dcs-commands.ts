@@ -13,7 +13,7 @@ import {
   wordField,
 } from '../command-table.js';
 
-export const OFF_ON = { 0: 'off', 1: 'on' } as const;
+const OFF_ON = { 0: 'off', 1: 'on' } as const;
 
 /** A one-bit field that reads `<label> off` or `<label> on`. */
 export function onOff(name: string, byte: number, bit: number, label: string): Field {
@@ -265,7 +265,7 @@ export const DCS_COMMANDS: readonly CommandSpec[] = [
   command(0xdc, 'RDID3', 'Read ID3', { fields: [idField(3, 0)], reply: ONE_BYTE }),
 ];
 
-export interface DcsOverrides extends Omit<CommandDetails, 'reply'> {
+interface DcsOverrides extends Omit<CommandDetails, 'reply'> {
   /** The standard name stays as an alias. Null where the chip obeys a command that its datasheet omits. */
   name?: string | null;
   title?: string;

@@ -49,6 +49,7 @@ export const st7789v2: DcsChip = {
   readsBack,
   waits: {
     resetPulse: { ms: 0.01, section: '7.4.5' },
+    resetRejected: { ms: 0.005, section: '7.4.5' },
     afterReset: { ms: 5, section: '7.4.5, 9.1.2' },
     resetToSleepOut: { ms: 120, section: '7.4.5, 9.1.2' },
     afterSleepChange: { ms: 5, section: '9.1.11, 9.1.12' },
@@ -100,8 +101,12 @@ export const st7789v2: DcsChip = {
       'The ST7789V2 datasheet has surplus pixels wrap round the window (8.12) but has WRMEMC ignore them (9.1.33); WRMEMC is assumed to drop them.',
     'normal-mode-ends-scroll': 'The ST7789V2 datasheet does not say whether NORON ends scrolling; it is assumed to.',
     'partial-background':
-      'Whether the rows outside the partial area are black or white depends on the glass and on NDL in PARCTRL; they are shown blank.',
+      'Whether the rows outside the partial area are black or white depends on the glass and on NDL in PARCTRL; they are shown black.',
     'bgr-after-drawing':
       'The ST7789V2 datasheet does not say whether a change of colour order affects pixels already stored; it is assumed to.',
+    'rgb-hv-origin':
+      'In HV mode the ST7789V2 is assumed to count VBP and HBP from the leading edge of each sync, and HBP in pixels on the 6-bit bus too.',
+    'rgb-window':
+      'The ST7789V2 datasheet does not say what happens when an RGB line and the window differ in width; each line is assumed to go to its own row, and what does not fit to be dropped.',
   },
 };
