@@ -3,6 +3,7 @@ import type { RgbSettings } from '../../../bus/listener.js';
 import type { DualLaneFormat, RgbMode, ScanOptions } from '../../chip.js';
 import { type CommandSpec, command, field, flag, type RegisterReader } from '../../command-table.js';
 import { hexCode, onOff } from '../dcs-commands.js';
+import { RGB_SIGNAL_FIELDS, rgbSignals } from '../rgb-signals.js';
 import { numbered, porch } from './common.js';
 
 const RGB_CONTROL = 0xb0;
@@ -10,9 +11,6 @@ const PORCHES = 0xb5;
 const DISPLAY_FUNCTION = 0xb6;
 const DUAL_LANE = 0xe9;
 const INTERFACE = 0xf6;
-
-const DE_MODE = 2;
-const SYNC_MODE = 3;
 
 const NEEDS_EXTC =
   'The datasheet asks for EXTC high before B5h, B6h and F6h, but the chip has no such pin; they are applied with or without the FEh, EFh unlock.';
@@ -30,17 +28,7 @@ export interface InterfaceDifferences {
 export function interfaceCommands({ backPorch, displayFunctionCounts }: InterfaceDifferences): CommandSpec[] {
   return numbered('6.3', [
     command(RGB_CONTROL, 'RGBCTRL', 'RGB interface signal control', {
-      fields: [
-        field('RCM', {
-          byte: 0,
-          bits: [6, 5],
-          values: { 0: 'no RGB mode', [DE_MODE]: 'DE mode', [SYNC_MODE]: 'SYNC mode' },
-        }),
-        flag('VSPL', 0, 3, ['VSYNC active low', 'VSYNC active high']),
-        flag('HSPL', 0, 2, ['HSYNC active low', 'HSYNC active high']),
-        flag('DPL', 0, 1, ['data on the rising edge', 'data on the falling edge']),
-        flag('EPL', 0, 0, ['DE active high', 'DE active low']),
-      ],
+      fields: RGB_SIGNAL_FIELDS,
       reset: [0x01],
     }),
     command(PORCHES, 'PORCTRL', 'Blanking porch control', {
@@ -142,19 +130,6 @@ export function dualLane(registers: RegisterReader): DualLaneFormat | undefined 
   };
 }
 
-function signalSettings(registers: RegisterReader): Partial<RgbSettings> {
-  if (!registers.isKnown(RGB_CONTROL)) return {};
-  const bit = (name: string): 0 | 1 => (registers.field(RGB_CONTROL, name) ? 1 : 0);
-  const mode = registers.field(RGB_CONTROL, 'RCM');
-  return {
-    ...(mode >= DE_MODE && { mode: mode === DE_MODE ? 'de' : 'hv' }),
-    clockEdge: bit('DPL') ? 'falling' : 'rising',
-    vsyncActive: bit('VSPL'),
-    hsyncActive: bit('HSPL'),
-    deActive: bit('EPL') ? 0 : 1,
-  };
-}
-
 /** Table 10's notes leave the sync pulse out of the period, so B5h counts from the pulse's leading edge. */
 function porchSettings(registers: RegisterReader, clocksPerPixel: number): Partial<RgbSettings> {
   if (!registers.isKnown(PORCHES)) return {};
@@ -168,13 +143,14 @@ export function rgbMode(registers: RegisterReader, size: { width: number; height
   const timedBy = registers.field(INTERFACE, 'DM');
   const writesMemory = registers.field(INTERFACE, 'RM') === 1;
   const sixBit = registers.field(INTERFACE, 'RIM') === 1;
-  const signals = signalSettings(registers);
-  const lacksMode = registers.isKnown(RGB_CONTROL) && !signals.mode;
+  const signals = rgbSignals(registers, RGB_CONTROL);
+  const lacksMode = registers.isKnown(RGB_CONTROL) && !signals;
   return {
     enabled: timedBy === 1 && writesMemory && !lacksMode,
     sixBit,
     vsyncPaced: timedBy === 2 && !writesMemory,
-    settings: signals.mode === 'hv' ? { ...signals, ...porchSettings(registers, sixBit ? 3 : 1), ...size } : signals,
+    settings:
+      signals?.mode === 'hv' ? { ...signals, ...porchSettings(registers, sixBit ? 3 : 1), ...size } : { ...signals },
   };
 }
 

@@ -81,7 +81,7 @@ const RGB_LIMITS: AcLimits = { section: '7.3.5', cycle: 100, high: 15, low: 15, 
 export const SIBLING_UNCERTAIN = {
   ...COMMON_UNCERTAIN,
   'pixels-444-parallel':
-    'The datasheet draws 12-bit pixels for the serial buses only; the same packing is assumed on the parallel bus.',
+    'The datasheet draws 12-bit pixels for the serial buses only; their packing is assumed on 8 or 9 data lines, and one pixel a word on 16 or 18.',
   'continue-overrun':
     'The page on 3Ch drops pixels past the end of the window, but cites a register that this chip lacks; they wrap to the start here, as after 2Ch.',
   'rgb-hv-origin':
