@@ -1,0 +1,90 @@
+import type { Batch } from './capture.js';
+
+/** A reader hands over its changes once it has this many. */
+export const BATCH_SIZE = 1 << 15;
+
+/**
+ * Collects a reader's level changes and keeps the promises of `Batch`. Fast paths append to the arrays themselves,
+ * up to `BATCH_SIZE` entries, but only while `flowing`.
+ */
+export class Changes {
+  times = new Float64Array(BATCH_SIZE + 1024);
+  levels = new Int32Array(BATCH_SIZE + 1024);
+  count = 0;
+  /** The last tick that the input has covered. */
+  endTick = 0;
+  /** There is a last entry, and the next one is an edge from it. False at the start and after a gap. */
+  flowing = false;
+  private restarts: number[] = [];
+  private handedOver: number | undefined;
+
+  get full(): boolean {
+    return this.count >= BATCH_SIZE;
+  }
+
+  get level(): number {
+    return this.levels[this.count - 1];
+  }
+
+  /** The levels from `time` on. Of several calls with one time the last wins. */
+  add(time: number, level: number): void {
+    this.endTick = time;
+    const last = this.count - 1;
+    if (last >= 0 && this.times[last] === time) this.amend(last, level);
+    else if (!this.flowing || this.levels[last] !== level) this.append(time, level);
+    this.flowing = true;
+  }
+
+  /** Nothing is known from here until the next `add`. */
+  gap(): void {
+    this.flowing = false;
+  }
+
+  /** Sets these channels high in all entries so far. False if some have been handed over already. */
+  raiseFromStart(mask: number): boolean {
+    if (this.handedOver !== undefined) return false;
+    for (let index = 0; index < this.count; index++) this.levels[index] |= mask;
+    return true;
+  }
+
+  /** Hands over the entries. Two stay back unless `final`, since the last may yet be amended or withdrawn. */
+  *drain(final: boolean): Generator<Batch> {
+    const end = final ? this.count : this.count - 2;
+    if (end <= 0) return;
+    const { times, levels, restarts } = this;
+    let next = 0;
+    for (let start = 0; start < end; ) {
+      const restart = restarts[next] === start;
+      if (restart) next++;
+      const stop = Math.min(restarts[next] ?? end, end);
+      yield { count: stop - start, times: times.subarray(start), levels: levels.subarray(start), restart };
+      start = stop;
+    }
+    this.handedOver = levels[end - 1];
+    this.restarts = restarts.slice(next).map((index) => index - end);
+    times.copyWithin(0, end, this.count);
+    levels.copyWithin(0, end, this.count);
+    this.count -= end;
+  }
+
+  private amend(last: number, level: number): void {
+    const before = last > 0 ? this.levels[last - 1] : this.handedOver;
+    if (level === before && this.restarts.at(-1) !== last) this.count--;
+    else this.levels[last] = level;
+  }
+
+  private append(time: number, level: number): void {
+    if (this.count === this.times.length) this.grow();
+    if (!this.flowing) this.restarts.push(this.count);
+    this.times[this.count] = time;
+    this.levels[this.count++] = level;
+  }
+
+  private grow(): void {
+    const { times, levels } = this;
+    this.times = new Float64Array(times.length * 2);
+    this.levels = new Int32Array(levels.length * 2);
+    this.times.set(times);
+    this.levels.set(levels);
+  }
+}

@@ -1,0 +1,35 @@
+import { InputError } from '../../common/errors.js';
+import { grouped } from '../../common/text.js';
+
+function splitPlain(text: string, delimiter: string): string[][] {
+  return text.split('\n').map((line) => line.split(delimiter).map((cell) => cell.trim()));
+}
+
+/** The trimmed cells of each line of `text`, blank lines included. csv-parse is loaded only if there are quotes. */
+export async function splitRows(text: string, delimiter: string): Promise<string[][]> {
+  const lines = text.endsWith('\n') ? text.slice(0, -1) : text;
+  if (!lines.includes('"')) return splitPlain(lines, delimiter);
+  const { parse } = await import('csv-parse/sync');
+  try {
+    const options = { delimiter, record_delimiter: '\n', relax_column_count: true, relax_quotes: true };
+    const tidy = `${lines}\n`.replaceAll('\r', '').replaceAll(`${delimiter} "`, `${delimiter}"`);
+    return parse(tidy, options).map((row) => row.map((cell) => cell.trim()));
+  } catch {
+    // A quote that never closes is either data (Saleae's ASCII radix) or damage, which the cell's reader reports.
+    return splitPlain(lines, delimiter);
+  }
+}
+
+/** Without the empty cells that a spreadsheet pads a row with. */
+export function withoutPadding(cells: readonly string[]): string[] {
+  return cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
+}
+
+/** Blank, a comment, or the line that sigrok-cli prints amid its output. */
+export function isRemark(cells: readonly string[]): boolean {
+  return cells.every((cell) => cell === '') || /^(?:[;#]|META |FRAME-)/.test(cells[0]);
+}
+
+export function rowError(name: string, line: number, message: string): InputError {
+  return new InputError(`${name}, line ${grouped(line)}: ${message}`);
+}

@@ -1,0 +1,134 @@
+import type { Entry, ZipFile } from 'yauzl';
+import { decodeText } from '../../common/encoding.js';
+import { InputError } from '../../common/errors.js';
+import { quoted } from '../../common/text.js';
+import { LIMITS, pastLimit } from '../limits.js';
+import type { InputFile } from './file.js';
+import { gunzip } from './gunzip.js';
+
+type Member = Pick<
+  Entry,
+  'compressionMethod' | 'compressedSize' | 'uncompressedSize' | 'crc32' | 'relativeOffsetOfLocalHeader'
+>;
+
+const STORED = 0;
+const DEFLATED = 8;
+const GZIP_HEADER = Buffer.from([0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0]);
+const SMALLEST_CHUNK = 1024;
+
+function damaged(name: string, what: string): InputError {
+  return new InputError(`${name}: ${what} is damaged or cut off. Copy or save the capture again.`);
+}
+
+function listMembers(zip: ZipFile): Promise<Map<string, Member>> {
+  const members = new Map<string, Member>();
+  return new Promise((resolve, reject) => {
+    zip.on('error', reject).on('end', () => resolve(members));
+    zip.on('entry', (entry: Entry) => {
+      const { compressionMethod, compressedSize, uncompressedSize, crc32, relativeOffsetOfLocalHeader } = entry;
+      const member = { compressionMethod, compressedSize, uncompressedSize, crc32, relativeOffsetOfLocalHeader };
+      members.set(entry.fileName, member);
+      zip.readEntry();
+    });
+    zip.readEntry();
+  });
+}
+
+/** A ZIP file. yauzl reads its directory; members are inflated here, in chunks far larger than yauzl's. */
+export class Archive {
+  private constructor(
+    private readonly file: InputFile,
+    private readonly zip: ZipFile,
+    private readonly members: Map<string, Member>,
+  ) {}
+
+  static async open(file: InputFile): Promise<Archive> {
+    const { default: yauzl } = await import('yauzl');
+    try {
+      const zip = await new Promise<ZipFile>((resolve, reject) => {
+        const options = { lazyEntries: true, autoClose: false };
+        yauzl.fromFd(file.handle.fd, options, (error, opened) => (error ? reject(error) : resolve(opened)));
+      });
+      if (zip.entryCount > LIMITS.archiveMembers) {
+        throw pastLimit(file.name, 'archive members', LIMITS.archiveMembers, 'Save a shorter range');
+      }
+      return new Archive(file, zip, await listMembers(zip));
+    } catch (error) {
+      throw error instanceof InputError ? error : damaged(file.name, 'this ZIP archive');
+    }
+  }
+
+  get name(): string {
+    return this.file.name;
+  }
+
+  has(member: string): boolean {
+    return this.members.has(member);
+  }
+
+  sizeOf(member: string): number {
+    return this.members.get(member)?.uncompressedSize ?? 0;
+  }
+
+  /** The members called `prefix` and a number, in the order of their numbers. */
+  series(prefix: string): { member: string; number: number }[] {
+    return [...this.members.keys()]
+      .filter((member) => member.startsWith(prefix) && /^\d+$/.test(member.slice(prefix.length)))
+      .map((member) => ({ member, number: Number(member.slice(prefix.length)) }))
+      .sort((a, b) => a.number - b.number);
+  }
+
+  names(): string[] {
+    return [...this.members.keys()];
+  }
+
+  async text(member: string): Promise<string> {
+    if (this.sizeOf(member) > LIMITS.metadataBytes) {
+      throw pastLimit(this.name, `bytes in ${quoted(member)}`, LIMITS.metadataBytes, 'Check that it is a capture');
+    }
+    const parts: Buffer[] = [];
+    for await (const chunk of this.chunks(member, 1 << 16)) parts.push(Buffer.from(chunk));
+    return decodeText(Buffer.concat(parts));
+  }
+
+  /** A member's content, in chunks of about `chunkBytes`, each valid until the next. */
+  async *chunks(name: string, chunkBytes: number): AsyncGenerator<Buffer> {
+    const member = this.members.get(name);
+    if (!member) throw new InputError(`${this.name}: its member ${quoted(name)} is missing. Save the capture again.`);
+    let left = member.uncompressedSize;
+    try {
+      for await (const chunk of await this.content(member, chunkBytes)) {
+        left -= chunk.length;
+        if (left < 0) break;
+        yield chunk;
+      }
+    } catch (error) {
+      throw error instanceof InputError ? error : damaged(this.name, `its member ${quoted(name)}`);
+    }
+    if (left !== 0) throw damaged(this.name, `its member ${quoted(name)}`);
+  }
+
+  private async content(member: Member, chunkBytes: number): Promise<AsyncIterable<Buffer>> {
+    const start = await new Promise<number>((resolve, reject) => {
+      this.zip.readLocalFileHeader(member as Entry, { minimal: true }, (error, header) =>
+        error ? reject(error) : resolve(header.fileDataStart),
+      );
+    });
+    const stored = this.file.chunks(start, start + member.compressedSize, chunkBytes);
+    if (member.compressionMethod === STORED) return stored;
+    if (member.compressionMethod !== DEFLATED) {
+      throw new InputError(`${this.name}: it was packed again with a method other than deflate. Use the original.`);
+    }
+    return gunzip(asGzip(stored, member), Math.min(chunkBytes, member.uncompressedSize + SMALLEST_CHUNK));
+  }
+}
+
+/** In a gzip wrapper, zlib checks the member's CRC as it inflates, off the main thread. */
+async function* asGzip(deflated: AsyncIterable<Buffer>, member: Member): AsyncGenerator<Buffer> {
+  const trailer = Buffer.alloc(8);
+  trailer.writeUInt32LE(member.crc32, 0);
+  trailer.writeUInt32LE(member.uncompressedSize % 2 ** 32, 4);
+  yield GZIP_HEADER;
+  yield* deflated;
+  yield trailer;
+}

@@ -1,0 +1,148 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { utf16Order } from '../../common/encoding.js';
+import { errorCode, fileError, InputError } from '../../common/errors.js';
+import type { OpenOptions } from '../capture.js';
+import { InputFile } from './file.js';
+import { Replay } from './replay.js';
+
+type Chunks = AsyncGenerator<Buffer>;
+
+export const LF = 0x0a;
+const CR = 0x0d;
+const SNIFFED_BYTES = 4096;
+const INFLATED_CHUNK_BYTES = 1 << 20;
+
+export async function kindOf(path: string): Promise<'file' | 'folder' | 'pipe'> {
+  if (path === '-') return 'pipe';
+  const stats = await stat(path).catch((error) => Promise.reject(fileError('read', path, error)));
+  if (stats.isDirectory()) return 'folder';
+  return stats.isFile() ? 'file' : 'pipe';
+}
+
+function pipeChunks(path: string, name: string): () => Chunks {
+  let used = false;
+  return async function* () {
+    if (used) throw new InputError(`${name}: a pipe can be read only once. Save the capture to a file first.`);
+    used = true;
+    try {
+      yield* path === '-' ? process.stdin : createReadStream(path);
+    } catch (error) {
+      throw fileError('read', name, error);
+    }
+  };
+}
+
+async function* fromUtf16(chunks: Chunks, order: string): Chunks {
+  const decoder = new TextDecoder(order);
+  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+}
+
+async function* fromBareReturns(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield Buffer.from(chunk.map((byte) => (byte === CR ? LF : byte)));
+}
+
+/** The content of a file or pipe, with gzip, UTF-16 and bare carriage returns undone. */
+export class Source {
+  private readonly layers: Replay[] = [];
+  private readonly files: InputFile[] = [];
+  private bytesRead = 0;
+
+  private constructor(
+    readonly name: string,
+    private readonly options: OpenOptions,
+  ) {}
+
+  static async open(path: string, options: OpenOptions): Promise<Source> {
+    const name = path === '-' ? 'standard input' : path;
+    if ((await kindOf(path)) === 'pipe') return Source.of(name, pipeChunks(path, name), options);
+    const source = new Source(name, options);
+    source.readFrom(await InputFile.open(path));
+    return source.unwrap();
+  }
+
+  /** `start` gives the bytes from their beginning. */
+  static async of(name: string, start: () => Chunks, options: OpenOptions): Promise<Source> {
+    const source = new Source(name, options);
+    if (options.rereadable) source.readFrom(await source.spool(start()));
+    else source.layers.push(new Replay(start));
+    return source.unwrap();
+  }
+
+  peek(length: number): Promise<Buffer> {
+    return this.top.peek(length);
+  }
+
+  /** A chunk is valid until the next one is asked for. */
+  chunks(offset = 0): Chunks {
+    return this.top.chunks(offset);
+  }
+
+  /** The content as a file, for formats that need random access. */
+  async file(): Promise<InputFile> {
+    if (this.layers.length > 1 || this.files.length === 0) this.files.push(await this.spool(this.chunks()));
+    return this.files[this.files.length - 1];
+  }
+
+  progress(): number | undefined {
+    return this.files[0]?.size ? this.bytesRead / this.files[0].size : undefined;
+  }
+
+  async close(): Promise<void> {
+    for (const layer of this.layers.toReversed()) await layer.close();
+    for (const file of this.files) await file.close();
+  }
+
+  private get top(): Replay {
+    return this.layers[this.layers.length - 1];
+  }
+
+  private async spool(chunks: Chunks): Promise<InputFile> {
+    return (await import('./spool.js')).spool(this.name, chunks);
+  }
+
+  private readFrom(file: InputFile): void {
+    this.files.push(file);
+    this.layers.push(new Replay(() => this.counted(file.chunks())));
+  }
+
+  private async *counted(chunks: Chunks): Chunks {
+    this.bytesRead = 0;
+    for await (const chunk of chunks) {
+      this.bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+
+  private async unwrap(): Promise<Source> {
+    const wrap = (convert: (chunks: Chunks) => Chunks): Promise<Buffer> => {
+      const inner = this.top;
+      this.layers.push(new Replay(() => convert(inner.chunks())));
+      return this.peek(SNIFFED_BYTES);
+    };
+    try {
+      let head = await this.peek(SNIFFED_BYTES);
+      if (head[0] === 0x1f && head[1] === 0x8b) head = await wrap((chunks) => this.inflated(chunks));
+      const order = utf16Order(head);
+      if (order) head = await wrap((chunks) => fromUtf16(chunks, order));
+      if (head.subarray(0, -1).includes(CR) && !head.includes(LF) && !head.includes(0)) await wrap(fromBareReturns);
+      return this;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  private async *inflated(chunks: Chunks): Chunks {
+    const { gunzip } = await import('./gunzip.js');
+    try {
+      yield* gunzip(chunks, INFLATED_CHUNK_BYTES);
+    } catch (error) {
+      if (!errorCode(error)?.startsWith('Z_')) throw error;
+      if (errorCode(error) !== 'Z_BUF_ERROR') {
+        throw new InputError(`${this.name}: its gzip data is damaged. Copy or compress the capture again.`);
+      }
+      this.options.notices.add(`${this.name} is cut off inside its gzip data. It was read up to the cut.`);
+    }
+  }
+}

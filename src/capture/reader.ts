@@ -1,0 +1,66 @@
+import { type Batch, type Capture, MAX_SELECTED_CHANNELS, type OpenOptions } from './capture.js';
+import { Changes } from './changes.js';
+
+export type Clock = Pick<Capture, 'ticksPerSecond' | 'sampleRate' | 'timing'>;
+
+/** What a format supplies. `toCapture` adds what all formats share. */
+export interface Reader extends Clock, Pick<Capture, 'format' | 'channels'> {
+  /** Adds the selected channels' changes to `out`, and yields whenever it is full. */
+  fill(selection: readonly number[], out: Changes): AsyncIterable<void>;
+  progress(endTick: number): number | undefined;
+}
+
+/** Stands in for a rate that nobody states, so that times still give the order of events. */
+const NOMINAL_RATE = 1e6;
+
+/** The clock of a file whose ticks are sample numbers. */
+export function sampleClock(name: string, statedRate: number | undefined, options: OpenOptions): Clock {
+  const sampleRate = options.sampleRate ?? statedRate;
+  if (sampleRate !== undefined) return { ticksPerSecond: sampleRate, sampleRate, timing: 'sampled' };
+  options.notices.add(
+    `${name} states neither times nor a sample rate, so each sample is shown as 1 us and no timing is checked. ` +
+      'Give the rate with --sample-rate.',
+  );
+  return { ticksPerSecond: NOMINAL_RATE, sampleRate, timing: 'none' };
+}
+
+async function* batchesOf(reader: Reader, selection: readonly number[], out: Changes): AsyncGenerator<Batch> {
+  try {
+    for await (const _ of reader.fill(selection, out)) yield* out.drain(false);
+  } catch (error) {
+    yield* out.drain(true);
+    throw error;
+  }
+  yield* out.drain(true);
+}
+
+export function toCapture(name: string, reader: Reader, close: () => Promise<void>): Capture {
+  const { format, channels, ticksPerSecond, sampleRate, timing } = reader;
+  let latest: Changes | undefined;
+  const endTick = (): number => latest?.endTick ?? 0;
+  const read = (selection: readonly number[]): AsyncIterable<Batch> => {
+    if (selection.length > MAX_SELECTED_CHANNELS || selection.some((position) => !channels[position])) {
+      throw new RangeError(`Select at most ${MAX_SELECTED_CHANNELS} of the ${channels.length} channels, by position.`);
+    }
+    latest = new Changes();
+    return batchesOf(reader, selection, latest);
+  };
+  const progress = (): number | undefined => reader.progress(endTick());
+  return { name, format, channels, ticksPerSecond, sampleRate, timing, read, endTick, progress, close };
+}
+
+/** For each of `count` channels, the bits that it sets in a level. A channel may be selected twice. */
+export function selectionMasks(selection: readonly number[], count: number): Int32Array {
+  const masks = new Int32Array(count);
+  selection.forEach((position, bit) => {
+    masks[position] |= 1 << bit;
+  });
+  return masks;
+}
+
+/** The level for a word whose bit n sets `masks[n]`. */
+export function levelOfWord(word: number, masks: ArrayLike<number>): number {
+  let level = 0;
+  for (let rest = word; rest !== 0; rest &= rest - 1) level |= masks[31 - Math.clz32(rest & -rest)];
+  return level;
+}

@@ -1,0 +1,45 @@
+import { InputError } from '../../common/errors.js';
+import { parseFrequency } from '../../common/units.js';
+import type { OpenOptions } from '../capture.js';
+import type { Archive } from '../input/archive.js';
+import { parseIni, probesOf } from '../input/ini.js';
+import { checkChannelCount, LIMITS } from '../limits.js';
+import { type Reader, sampleClock } from '../reader.js';
+import { SampleScanner } from './sample-scanner.js';
+
+const CHUNK_BYTES = 1 << 20;
+
+/** A sigrok session (.sr): an INI file, and raw samples in one member or a numbered series of them. */
+export async function open(archive: Archive, options: OpenOptions): Promise<Reader> {
+  const { name } = archive;
+  const keys = parseIni(await archive.text('metadata')).get('device 1') ?? new Map<string, string>();
+  const unitSize = Number(keys.get('unitsize') ?? 0);
+  if (!Number.isInteger(unitSize) || unitSize < 0 || unitSize * 8 > LIMITS.analyzerChannels) {
+    throw new InputError(`${name}: the unitsize in its metadata is not valid. Save the capture again.`);
+  }
+  // probeN is bit N-1. Drivers list more probes than they store.
+  const channels = probesOf(keys)
+    .map((probe) => ({ name: probe.name, number: probe.number - 1 }))
+    .filter(({ number }) => number >= 0 && number < unitSize * 8);
+  checkChannelCount(name, channels.length);
+
+  const base = keys.get('capturefile') ?? 'logic-1';
+  const members = archive.has(base) ? [base] : archive.series(`${base}-`).map((_, index) => `${base}-${index + 1}`);
+  if (members.length === 0) throw new InputError(`${name}: it holds no samples. Capture again, then save.`);
+  const samples = members.reduce((sum, member) => sum + archive.sizeOf(member), 0) / unitSize;
+
+  return {
+    format: 'sigrok session (.sr)',
+    channels,
+    ...sampleClock(name, parseFrequency(keys.get('samplerate') ?? ''), options),
+    progress: (endTick) => (samples > 0 ? Math.min(1, endTick / samples) : 1),
+    async *fill(selection, out) {
+      const bits = selection.map((position) => channels[position].number);
+      const scanner = new SampleScanner(unitSize, bits, out);
+      for (const member of members) {
+        for await (const chunk of archive.chunks(member, CHUNK_BYTES)) yield* scanner.scan(chunk);
+      }
+      if (scanner.midSample) options.notices.add(`${name} is cut off inside a sample. It was read up to the cut.`);
+    },
+  };
+}

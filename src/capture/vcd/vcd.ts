@@ -1,0 +1,66 @@
+import { InputError } from '../../common/errors.js';
+import { quoted } from '../../common/text.js';
+import { formatTime } from '../../common/units.js';
+import type { OpenOptions } from '../capture.js';
+import { blocksOf } from '../input/blocks.js';
+import type { Source } from '../input/source.js';
+import { type Clock, type Reader, sampleClock } from '../reader.js';
+import { Body } from './body.js';
+import { wiresOf } from './channels.js';
+import { type Header, readHeader } from './header.js';
+import { Signals } from './signals.js';
+
+const isBlank = (byte: number): boolean => byte <= 0x20;
+
+function clockOf(name: string, header: Header, options: OpenOptions): Clock {
+  const { ticksPerSecond } = header;
+  if (ticksPerSecond === undefined) return sampleClock(name, undefined, options);
+  const sampleRate = header.sampleRate ?? options.sampleRate;
+  return { ticksPerSecond, sampleRate, timing: header.sampled || sampleRate !== undefined ? 'sampled' : 'exact' };
+}
+
+/** A value change dump, from a simulator or an analyzer. */
+export async function open(source: Source, options: OpenOptions): Promise<Reader> {
+  const { name } = source;
+  const header = await readHeader(source);
+  const wires = wiresOf(name, header.variables);
+  if (wires.length === 0) throw new InputError(`${name}: this VCD declares no logic signals. Dump the display's pins.`);
+  const clock = clockOf(name, header, options);
+
+  return {
+    format: 'value change dump (VCD)',
+    channels: wires.map(({ code, digit, ...channel }) => channel),
+    ...clock,
+    progress: () => source.progress(),
+    async *fill(selection, out) {
+      const selected = selection.map((position) => wires[position]);
+      const signals = new Signals(header.codes, selected);
+      const body = new Body(name, header.bodyLine, signals, out);
+      let lastToken = false;
+      let cut = false;
+      try {
+        for await (const { bytes, unterminated } of blocksOf(source, header.bodyOffset, isBlank)) {
+          lastToken = unterminated;
+          for (let at = 0; at < bytes.length; ) {
+            at = body.step(bytes, at);
+            if (out.full) yield;
+          }
+        }
+      } catch (error) {
+        cut = lastToken && error instanceof InputError;
+        if (!cut) throw error;
+      } finally {
+        body.flush();
+      }
+      if (cut || body.midChange) options.notices.add(`${name} is cut off in its last line. It was read up to the cut.`);
+      if (body.firstUnknown) {
+        const { mask, time } = body.firstUnknown;
+        const when = formatTime((time || 0) / clock.ticksPerSecond);
+        options.notices.add(
+          `${quoted(selected[31 - Math.clz32(mask)].name)} becomes x (unknown) at ${when}. ` +
+            'A signal is taken to keep its last level while it is x.',
+        );
+      }
+    },
+  };
+}
