@@ -26,6 +26,10 @@ export class Changes {
     return this.levels[this.count - 1];
   }
 
+  get lastChange(): number {
+    return this.times[this.count - 1];
+  }
+
   /** The levels from `time` on. Of several calls with one time the last wins. */
   add(time: number, level: number): void {
     this.endTick = time;

@@ -14,11 +14,23 @@ type Format<Clue, Input> = [
 const VCD_START = /^\s*\$(?:date|version|timescale|comment|scope|var|attrbegin|enddefinitions)\s/im;
 
 /** Told apart by their first bytes, given as Latin-1 text. */
-const STREAMS: Format<string, Source>[] = [[(start) => VCD_START.test(start), () => import('./vcd/vcd.js')]];
+const STREAMS: Format<string, Source>[] = [
+  [(start) => start.startsWith('<SALEAE>'), () => import('./saleae/binary-export.js')],
+  [(start) => VCD_START.test(start), () => import('./vcd/vcd.js')],
+];
 
-const ARCHIVES: Format<Archive, Archive>[] = [[(zip) => zip.has('metadata'), () => import('./sigrok/session.js')]];
+const ARCHIVES: Format<Archive, Archive>[] = [
+  [(zip) => zip.has('metadata'), () => import('./sigrok/session.js')],
+  [(zip) => zip.has('meta.json'), () => import('./saleae/sal.js')],
+  [(zip) => zip.has('header'), () => import('./dsview/dsl.js')],
+];
+
+const titled = (pattern: RegExp) => (table: Table) => pattern.test(table.titles.join(',').replace(/[ _]/g, ''));
 
 const TABLES: Format<Table, Table>[] = [
+  [titled(/^(?=.*\bname\b)(?=.*\btype\b).*\bstarttime\b/i), () => import('./words/saleae-table.js')],
+  [titled(/\bpacketid\b.*\bm(?:osi|iso)\b|^time\[s\],value$/i), () => import('./words/saleae-export.js')],
+  [titled(/^id,time\[\w+\],/i), () => import('./words/dsview-export.js')],
   [async (table) => (await import('./csv/columns.js')).holdsLevels(table), () => import('./csv/levels.js')],
 ];
 

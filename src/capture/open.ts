@@ -7,14 +7,27 @@ import { toCapture } from './reader.js';
 
 const READABLE = 'a Saleae, sigrok or DSView capture, a VCD, or a CSV export of logic levels or SPI words';
 
+/** Analyzers' own files that have no public layout. Only their names tell them. */
+const CLOSED_FORMATS: [RegExp, string][] = [
+  [/\.logicdata$/i, 'Open it in Saleae Logic 1.x, choose Options > Export data, and export CSV or VCD'],
+  [/\.kvdat$/i, 'Open it in KingstVIS, choose Export Data, and export CSV'],
+];
+
+function foreign(name: string): InputError {
+  const remedy = CLOSED_FORMATS.find(([pattern]) => pattern.test(name))?.[1] ?? `Name ${READABLE}`;
+  return new InputError(`${name}: this is not a capture format that lcdtrace reads. ${remedy}.`);
+}
+
 /** Opens a capture in any format, told by its content. `-` is standard input. */
 export async function openCapture(path: string, options: OpenOptions): Promise<Capture> {
-  const source = await Source.open(path, options);
+  const isFolder = (await kindOf(path)) === 'folder';
+  const file = isFolder ? await (await import('./saleae/export-folder.js')).firstChannelFile(path) : path;
+  const source = await Source.open(file, options);
   try {
     if ((await source.peek(1)).length === 0) throw new InputError(`${source.name}: it is empty. Name ${READABLE}.`);
     const open = await recognise(source);
-    if (!open) throw new InputError(`${source.name}: this is no capture format that lcdtrace reads. Name ${READABLE}.`);
-    return toCapture(source.name, await open(options), () => source.close());
+    if (!open) throw foreign(source.name);
+    return toCapture(isFolder ? path : source.name, await open(options), () => source.close());
   } catch (error) {
     await source.close();
     throw error;
@@ -26,10 +39,10 @@ export async function openCapture(path: string, options: OpenOptions): Promise<C
  * cannot be looked at without being used up, so it counts as a capture.
  */
 export async function sniffCapture(path: string): Promise<boolean> {
-  if ((await kindOf(path)) !== 'file') return true;
+  if ((await kindOf(path)) !== 'file' || CLOSED_FORMATS.some(([pattern]) => pattern.test(path))) return true;
   const source = await Source.open(path, { notices: new Notices() });
   try {
-    return (await source.peek(4)).toString('latin1') === 'PK\x03\x04' || (await recognise(source)) !== undefined;
+    return (await source.peek(64)).includes(0) || (await recognise(source)) !== undefined;
   } finally {
     await source.close();
   }

@@ -78,10 +78,15 @@ async function findTop(head: Buffer, complete: boolean): Promise<{ titles?: Line
   return { above };
 }
 
-async function sampleRows(source: Source, offset: number, delimiter: string): Promise<string[][]> {
-  const head = await source.peek(offset + SAMPLE_BYTES);
+/** The whole lines in `length` bytes from `offset`, or else the part of a line that is there. */
+export async function peekLines(source: Source, offset: number, length: number): Promise<string> {
+  const head = await source.peek(offset + length);
   const wholeLines = head.subarray(offset, head.lastIndexOf(LF) + 1);
-  const text = decodeText(wholeLines.length > 0 ? wholeLines : head.subarray(offset));
+  return (wholeLines.length > 0 ? wholeLines : head.subarray(offset)).toString();
+}
+
+async function sampleRows(source: Source, offset: number, delimiter: string): Promise<string[][]> {
+  const text = await peekLines(source, offset, SAMPLE_BYTES);
   const rows = await splitRows(text.split('\n', SAMPLE_ROWS).join('\n'), delimiter);
   return rows.filter((cells) => !isRemark(cells));
 }

@@ -70,12 +70,10 @@ export class Archive {
     return this.members.get(member)?.uncompressedSize ?? 0;
   }
 
-  /** The members called `prefix` and a number, in the order of their numbers. */
-  series(prefix: string): { member: string; number: number }[] {
-    return [...this.members.keys()]
-      .filter((member) => member.startsWith(prefix) && /^\d+$/.test(member.slice(prefix.length)))
-      .map((member) => ({ member, number: Number(member.slice(prefix.length)) }))
-      .sort((a, b) => a.number - b.number);
+  /** The members called `prefix` and a number from `first` up. One that is missing fails when it is read. */
+  series(prefix: string, first: number): string[] {
+    const found = this.names().filter((name) => name.startsWith(prefix) && /^\d+$/.test(name.slice(prefix.length)));
+    return found.map((_, index) => prefix + (first + index));
   }
 
   names(): string[] {
@@ -108,12 +106,24 @@ export class Archive {
     if (left !== 0) throw damaged(this.name, `its member ${quoted(name)}`);
   }
 
-  private async content(member: Member, chunkBytes: number): Promise<AsyncIterable<Buffer>> {
-    const start = await new Promise<number>((resolve, reject) => {
+  /** A member's bytes as they stand in the file, if they are no more than `most`. */
+  async packed(name: string, most: number): Promise<Buffer | undefined> {
+    const member = this.members.get(name);
+    if (!member || member.compressedSize > most) return undefined;
+    const start = await this.startOf(member).catch(() => undefined);
+    return start === undefined ? undefined : this.file.readInto(Buffer.alloc(member.compressedSize), start);
+  }
+
+  private startOf(member: Member): Promise<number> {
+    return new Promise((resolve, reject) => {
       this.zip.readLocalFileHeader(member as Entry, { minimal: true }, (error, header) =>
         error ? reject(error) : resolve(header.fileDataStart),
       );
     });
+  }
+
+  private async content(member: Member, chunkBytes: number): Promise<AsyncIterable<Buffer>> {
+    const start = await this.startOf(member);
     const stored = this.file.chunks(start, start + member.compressedSize, chunkBytes);
     if (member.compressionMethod === STORED) return stored;
     if (member.compressionMethod !== DEFLATED) {

@@ -47,6 +47,11 @@ export class SampleScanner {
     this.partial = Buffer.from(bytes.subarray(end));
   }
 
+  skip(samples: number): void {
+    this.sample += samples;
+    this.out.endTick = this.sample;
+  }
+
   private fill(bytes: Buffer, start: number, end: number): number {
     const { unitSize, out } = this;
     const view = viewOf(bytes);

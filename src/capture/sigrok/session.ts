@@ -2,6 +2,7 @@ import { InputError } from '../../common/errors.js';
 import { parseFrequency } from '../../common/units.js';
 import type { OpenOptions } from '../capture.js';
 import type { Archive } from '../input/archive.js';
+import { IdleMembers } from '../input/idle-members.js';
 import { parseIni, probesOf } from '../input/ini.js';
 import { checkChannelCount, LIMITS } from '../limits.js';
 import { type Reader, sampleClock } from '../reader.js';
@@ -24,7 +25,7 @@ export async function open(archive: Archive, options: OpenOptions): Promise<Read
   checkChannelCount(name, channels.length);
 
   const base = keys.get('capturefile') ?? 'logic-1';
-  const members = archive.has(base) ? [base] : archive.series(`${base}-`).map((_, index) => `${base}-${index + 1}`);
+  const members = archive.has(base) ? [base] : archive.series(`${base}-`, 1);
   if (members.length === 0) throw new InputError(`${name}: it holds no samples. Capture again, then save.`);
   const samples = members.reduce((sum, member) => sum + archive.sizeOf(member), 0) / unitSize;
 
@@ -36,8 +37,14 @@ export async function open(archive: Archive, options: OpenOptions): Promise<Read
     async *fill(selection, out) {
       const bits = selection.map((position) => channels[position].number);
       const scanner = new SampleScanner(unitSize, bits, out);
+      const idle = new IdleMembers(archive);
       for (const member of members) {
-        for await (const chunk of archive.chunks(member, CHUNK_BYTES)) yield* scanner.scan(chunk);
+        const { level, lastChange } = out;
+        const size = archive.sizeOf(member);
+        const aligned = out.flowing && !scanner.midSample && size % unitSize === 0;
+        if (aligned && (await idle.staysAt(member, level))) scanner.skip(size / unitSize);
+        else for await (const chunk of archive.chunks(member, CHUNK_BYTES)) yield* scanner.scan(chunk);
+        if (aligned && out.lastChange === lastChange) idle.remember(level);
       }
       if (scanner.midSample) options.notices.add(`${name} is cut off inside a sample. It was read up to the cut.`);
     },

@@ -61,7 +61,7 @@ export class Body {
   step(bytes: Buffer, from: number): number {
     let start = from;
     for (; start < bytes.length && bytes[start] <= SPACE; start++) if (bytes[start] === LF) this.line++;
-    if (start === bytes.length) return start;
+    if (start >= bytes.length) return start;
     let end = start + 1;
     while (end < bytes.length && bytes[end] > SPACE) end++;
     this.token(bytes, start, end);

@@ -8,6 +8,7 @@ import { type Clock, type Reader, sampleClock } from '../reader.js';
 import { Body } from './body.js';
 import { wiresOf } from './channels.js';
 import { type Header, readHeader } from './header.js';
+import { PlainChanges } from './plain-changes.js';
 import { Signals } from './signals.js';
 
 const isBlank = (byte: number): boolean => byte <= 0x20;
@@ -36,13 +37,14 @@ export async function open(source: Source, options: OpenOptions): Promise<Reader
       const selected = selection.map((position) => wires[position]);
       const signals = new Signals(header.codes, selected);
       const body = new Body(name, header.bodyLine, signals, out);
+      const plain = new PlainChanges(signals, body, out);
       let lastToken = false;
       let cut = false;
       try {
         for await (const { bytes, unterminated } of blocksOf(source, header.bodyOffset, isBlank)) {
           lastToken = unterminated;
           for (let at = 0; at < bytes.length; ) {
-            at = body.step(bytes, at);
+            at = body.step(bytes, plain.scan(bytes, at));
             if (out.full) yield;
           }
         }
