@@ -36,6 +36,8 @@ export interface BusListener {
   framing(dc: 0 | 1): Framing;
   /** Asked for each word when no D/C line was captured. */
   looksLikeCommand(word: number): boolean;
+  /** Whether data words are now pixels, which a padded bus does not pad. */
+  takesPixels(): boolean;
   /** CS rose on the start-byte bus, which drops half a register word. */
   transferEnded(): void;
   /** RESX changed. `initial` says that the capture began at this level. */
@@ -43,7 +45,7 @@ export interface BusListener {
   /** What the chip's registers say about the RGB bus, as far as the capture has shown them. */
   rgbSettings(): Partial<RgbSettings>;
   /** One active line, as 18-bit pixels (red on top) or, on the 16-bit bus, 565 words. `row` counts from 0. */
-  rgbLine(row: number, pixels: Int32Array, count: number, time: number): void;
+  rgbLine(row: number, pixels: Int32Array, count: number, start: number, end: number): void;
   /** A new RGB frame starts, or VSYNC fell beside a command bus. */
   verticalSync(time: number): void;
 }

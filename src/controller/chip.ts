@@ -27,6 +27,8 @@ export interface Wait {
 
 export interface Waits {
   resetPulse?: Wait;
+  /** A pulse shorter than this is taken for noise. */
+  resetRejected?: Wait;
   /** From a hardware or software reset to any command. */
   afterReset?: Wait;
   resetToSleepOut?: Wait;

@@ -35,6 +35,10 @@ export class Registers implements RegisterReader {
     return fieldValue(field, this.params(opcode)) ?? 0;
   }
 
+  wasReset(): boolean {
+    return this.resetSeen !== 'none';
+  }
+
   isKnown(opcode: number): boolean {
     if (this.written[opcode]) return true;
     const spec = this.specs[opcode];

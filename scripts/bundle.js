@@ -1,0 +1,30 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { glob } from 'tinyglobby';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** A few chunks load much faster than hundreds of modules, and what is imported lazily stays lazy. */
+export async function bundle(outdir) {
+  const { version } = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
+  const workers = await glob('src/**/*.worker.ts', { cwd: root });
+  await build({
+    absWorkingDir: root,
+    entryPoints: {
+      cli: 'src/cli/main.ts',
+      index: 'src/index.ts',
+      ...Object.fromEntries(workers.map((path) => [basename(path, '.ts'), path])),
+    },
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    packages: 'external',
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
+    logLevel: 'warning',
+  });
+}

@@ -1,0 +1,8 @@
+import type { Rule } from '../rule.js';
+import { MODEL_RULES } from './model/index.js';
+import { WIRE_RULES } from './wire/index.js';
+
+export const RULES: readonly Rule[] = [...WIRE_RULES, ...MODEL_RULES];
+
+/** Every rule's id, with its description. */
+export const RULE_IDS: Readonly<Record<string, string>> = Object.assign({}, ...RULES.map(({ ids }) => ids));

@@ -1,0 +1,20 @@
+import type { Bus, CommandBus } from './buses.js';
+import type { BusDecoder, DecoderContext } from './decoder.js';
+import { JoinedDecoder } from './joined.js';
+import { ParallelDecoder } from './parallel.js';
+import { RgbDecoder } from './rgb.js';
+import { SerialDecoder } from './serial.js';
+import { StartByteDecoder } from './start-byte.js';
+
+function commandDecoder(bus: CommandBus, context: DecoderContext): BusDecoder {
+  if (bus.family === 'spi-start-byte') return new StartByteDecoder(context);
+  return bus.serial ? new SerialDecoder(bus, context) : new ParallelDecoder(bus, context);
+}
+
+export function createDecoder({ command, rgb }: Bus, context: DecoderContext): BusDecoder {
+  const commands = command && commandDecoder(command, context);
+  const pixels = rgb && new RgbDecoder(rgb, context);
+  const decoder = commands && pixels ? new JoinedDecoder(commands, pixels, context.bits) : (commands ?? pixels);
+  if (!decoder) throw new Error('A bus has a command part or an RGB part');
+  return decoder;
+}

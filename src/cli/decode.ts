@@ -1,0 +1,53 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { SEVERITIES } from '../analysis/findings.js';
+import { parseDuration } from '../common/units.js';
+import type { DecodeFlags } from '../jobs/decode-reports.js';
+import { addCaptureOptions, addExamples } from './capture-options.js';
+import { Progress } from './progress.js';
+import { Stdout } from './stdout.js';
+
+function moment(text: string): number {
+  const seconds = parseDuration(text);
+  if (seconds === undefined) throw new InvalidArgumentError('Give a time such as 120ms or 1.5s.');
+  return seconds;
+}
+
+async function decode(path: string, flags: DecodeFlags): Promise<void> {
+  const { decodeToReports } = await import('../jobs/decode-reports.js');
+  const progress = new Progress();
+  const stdout = new Stdout(progress.clear);
+  try {
+    const failed = await decodeToReports(path, flags, stdout, (share) => progress.update(share));
+    if (failed) process.exitCode = 1;
+  } finally {
+    progress.clear();
+    stdout.flush();
+  }
+}
+
+export function addDecode(program: Command): void {
+  const command = program
+    .command('decode')
+    .description('show what the screen was sent, and say why it looks wrong')
+    .argument('<capture>', 'a Saleae, sigrok, DSView, CSV or VCD file; - for standard input')
+    .option('--json', 'print the log as JSON')
+    .option('--png <file>', 'write the last frame')
+    .option('--frames <folder>', 'write every frame')
+    .addOption(
+      new Option('--fail-on <level>', 'exit with 1 on a finding at or above this level').choices([
+        ...SEVERITIES,
+        'never',
+      ]),
+    )
+    .option('--all', 'do not fold long runs of drawing')
+    .option('--from <time>', 'start the log here, as in 120ms', moment)
+    .option('--to <time>', 'end the log here', moment)
+    .option('--only <commands>', 'log only these, by name or hex opcode, as in MADCTL,3A')
+    .option('--skip <commands>', 'leave these out of the log')
+    .action(decode);
+  addExamples(
+    addCaptureOptions(command),
+    'lcdtrace decode boot.sal --png screen.png',
+    'lcdtrace decode boot.sr --controller st7789 --map cs=0,clk=1,mosi=2,dc=3 --json',
+  );
+}

@@ -1,0 +1,241 @@
+import { type Framing, type RgbSettings, WRITE } from '../../bus/listener.js';
+import type { DcsChip, RgbMode } from '../chip.js';
+import type { CommandSpec } from '../command-table.js';
+import { Controller, type ControllerContext } from '../controller.js';
+import type { DisplayState } from '../display-state.js';
+import { area, type Orientation, UPRIGHT } from '../geometry.js';
+import { bitsPerLane } from '../pixel-layouts.js';
+import { type CommandRecord, KEPT_WORDS } from '../records.js';
+import { displayOf, type Modes, modesAfter, orientationOf, RESET_MODES } from './modes.js';
+import * as op from './opcodes.js';
+import { PixelPath } from './pixel-path.js';
+import { expectedPixels, expectedReply } from './replies.js';
+import { WindowReader } from './window.js';
+
+/** A chip of the MIPI DCS family. Its table says which of the standard commands it obeys. */
+export class DcsController extends Controller<DcsChip> {
+  modes: Modes = {};
+  /** Undefined until the capture shows a reset or the unlocking pair. */
+  gateOpen: boolean | undefined;
+  private readonly pixels: PixelPath;
+  private readonly windows: WindowReader;
+  /** On these two buses a command lies on DB8 to DB1 (ST7789V2 8.3). */
+  private readonly commandShift: number;
+  private previousOpcode = -1;
+  private unapplied = false;
+  private dummyCycles = 0;
+  private derived: { display?: DisplayState; orientation?: Orientation; rgb?: RgbMode } = {};
+
+  constructor(chip: DcsChip, context: ControllerContext) {
+    super(chip, context);
+    const { bus, notices, overrides } = context;
+    this.pixels = new PixelPath(chip, this.registers, this.writer, context, (topic) => this.dependsOn(topic));
+    this.windows = new WindowReader(chip, this.registers, this.memory, notices, overrides.width);
+    this.commandShift = bus.command?.name === '8080ii-9' || bus.command?.name === '8080ii-18' ? 1 : 0;
+  }
+
+  display(): DisplayState {
+    this.derived.display ??= displayOf(this.chip, this.registers, this.modes);
+    return this.derived.display;
+  }
+
+  /** Undefined on a chip whose RGB registers are not modelled. */
+  rgbMode(): RgbMode | undefined {
+    this.derived.rgb ??= this.chip.rgb?.(this.registers);
+    return this.derived.rgb;
+  }
+
+  private orientation(): Orientation {
+    this.derived.orientation ??= orientationOf(this.chip, this.registers);
+    return this.derived.orientation;
+  }
+
+  command(word: number, start: number, end: number): void {
+    const record = this.begin((word >> this.commandShift) & 255, start, end);
+    const { opcode, spec } = record;
+    if (spec?.gated && this.isLocked(spec)) record.ignored ??= 'locked';
+    this.unapplied = true;
+    this.dummyCycles = this.context.bus.command?.serial ? 0 : (spec?.reply?.parallelDummies ?? 1);
+    if (spec && (opcode === op.RAMWR || opcode === op.RAMWRC)) this.beginWrite(record);
+    else if (spec && opcode === op.RAMRD) this.writer.aim(this.windows.target(this.orientation()));
+  }
+
+  private isLocked({ gated }: CommandSpec): boolean {
+    if (this.gateOpen === false) return true;
+    const enable = gated?.enable;
+    if (!enable || !this.registers.isKnown(enable.opcode)) return false;
+    return (((this.registers.params(enable.opcode)[0] ?? 0) >> enable.bit) & 1) === 0;
+  }
+
+  private beginWrite(record: CommandRecord): void {
+    const { writer } = this;
+    const resumes = record.opcode === op.RAMWRC;
+    const target = (resumes && writer.target) || this.windows.target(this.orientation());
+    if (target !== writer.target) writer.aim(target);
+    writer.begin(record.index, record.time, !(resumes && this.chip.continueDropsOverrun));
+    this.pixels.begin();
+    const { window, orientation } = target;
+    const { depth, layout, known: depthKnown } = this.pixels.format();
+    const windowKnown = this.windows.isKnown();
+    const offset = writer.position;
+    record.write = { window, orientation, offset, pixels: 0, stored: 0, depth, layout, windowKnown, depthKnown };
+  }
+
+  data(words: Int32Array, times: Float64Array, count: number): void {
+    const record = this.open;
+    if (!record) {
+      this.stray(words, times, count);
+      return;
+    }
+    record.words += count;
+    record.end = times[count - 1];
+    if (record.write) {
+      if (!record.ignored) this.pixels.put(record.write, words, times, count);
+      return;
+    }
+    const kept = Math.min(count, KEPT_WORDS - record.params.length);
+    for (let index = 0; index < kept; index++) record.params.push((words[index] >> this.commandShift) & 255);
+    this.unapplied = true;
+  }
+
+  /** A capture may start inside a picture. Only the user knows its shape. */
+  private stray(words: Int32Array, times: Float64Array, count: number): void {
+    if (this.commandCount > 0 || this.context.overrides.width === undefined) {
+      this.strayWords += count;
+      return;
+    }
+    if (!this.writer.target) {
+      this.writer.aim(this.windows.target(this.orientation()));
+      this.writer.begin(-1, times[0]);
+    }
+    this.pixels.put(undefined, words, times, count);
+  }
+
+  reply(word: number, dc: 0 | 1, time: number): void {
+    // With D/C low the chip leaves the bus floating.
+    if (!this.open || dc === 0) return;
+    const isMemory = this.open.spec?.reply?.bytes === Number.POSITIVE_INFINITY;
+    if (this.dummyCycles > 0) this.dummyCycles--;
+    else this.addReply(this.open, isMemory ? word : (word >> this.commandShift) & 255, time);
+  }
+
+  framing(): Framing {
+    const spec = this.open?.spec;
+    if (!spec) return WRITE;
+    if (this.open?.write) {
+      const { dualLane, layout } = this.pixels.format();
+      return dualLane ? { kind: 'dual-lane', bitsPerLane: bitsPerLane(layout) } : WRITE;
+    }
+    const { reply } = spec;
+    if (reply) return { kind: 'read', dummyBits: reply.serialDummyBits ?? 0, bytes: reply.bytes };
+    const dummyBits = this.chip.readsBack?.(this.registers, spec.opcode);
+    return dummyBits === undefined ? WRITE : { kind: 'read', dummyBits, bytes: spec.paramCounts[0] ?? 1 };
+  }
+
+  looksLikeCommand(word: number): boolean {
+    const record = this.open;
+    if (!record) return true;
+    const isNamed = Boolean(this.specs[word]?.name) && word !== op.NOP;
+    if (record.write) return isNamed && record.words >= this.pixels.wordsToFill(record.write);
+    const counts = record.spec?.paramCounts ?? [];
+    if (counts.length === 0) return isNamed;
+    return record.words >= Math.max(...counts) || (counts.includes(record.words) && isNamed);
+  }
+
+  protected complete(record: CommandRecord): void {
+    const { write, read, spec } = record;
+    if (write && record.words > 0) {
+      this.pixels.end(write);
+      if (area(write.window) === 0) this.dependsOn('window-reversed');
+      else if (record.opcode === op.RAMWRC && write.offset + this.writer.pixelsTaken > area(write.window))
+        this.dependsOn('continue-overrun');
+    } else if (read && spec) this.compareReply(record, spec, read);
+    this.apply();
+    this.previousOpcode = record.opcode;
+  }
+
+  private compareReply(record: CommandRecord, spec: CommandSpec, read: number[]): void {
+    const { target, position } = this.writer;
+    const bus = this.context.bus.command;
+    if (bus?.serial && spec.reply?.serialUncertain) this.notice(spec.reply.serialUncertain);
+    if (spec.reply?.bytes !== Number.POSITIVE_INFINITY)
+      record.expected = expectedReply(spec, this.registers, this.modes);
+    else if (record.opcode === op.RAMRD && target && area(target.window) > 0 && bus?.width === 8)
+      record.expected = expectedPixels(this.memory, target, position, read.length);
+  }
+
+  /** Harmless to repeat, since an RGB bus needs the effect before the next command shows that this one is over. */
+  private apply(): void {
+    const record = this.open;
+    if (!record || !this.unapplied || record.ignored || record.write) return;
+    this.unapplied = false;
+    const { opcode, spec, params } = record;
+    const [first, second] = this.chip.gate?.sequence ?? [];
+    if (opcode === second && this.previousOpcode === first) this.gateOpen = true;
+    if (!spec || spec.reply || record.read) return;
+    this.registers.write(opcode, params);
+    if (opcode === op.CASET || opcode === op.RASET || opcode === op.NOP) return;
+    const before = this.derived.display;
+    if (opcode === op.NORON && this.modes.scrolling) this.dependsOn('normal-mode-ends-scroll');
+    if (opcode === op.PTLON) this.dependsOn('partial-background');
+    this.modes = modesAfter(this.modes, opcode);
+    if (opcode === op.SWRESET) this.softwareReset();
+    this.changed();
+    if (this.memory.extent && opcode === op.MADCTL && before && before.bgr !== this.display().bgr)
+      this.dependsOn('bgr-after-drawing');
+    const uncertain = this.chip.addressSpace?.(this.registers).uncertain;
+    if (uncertain) this.notice(uncertain);
+  }
+
+  private changed(): void {
+    this.derived = {};
+    this.pixels.registersChanged();
+  }
+
+  /** The window that it restores follows MV (ST7789V2 9.1.20). */
+  private softwareReset(): void {
+    const { registers } = this;
+    registers.reset('software');
+    this.gateOpen = false;
+    if (this.memory.grows || !(registers.params(op.MADCTL)[0] & op.MV)) return;
+    const [columns, rows] = [registers.params(op.CASET), registers.params(op.RASET)];
+    registers.write(op.CASET, rows);
+    registers.write(op.RASET, columns);
+  }
+
+  protected hardwareReset(): void {
+    this.modes = RESET_MODES;
+    this.gateOpen = false;
+    this.previousOpcode = -1;
+    this.changed();
+  }
+
+  rgbSettings(): Partial<RgbSettings> {
+    this.apply();
+    return this.rgbMode()?.settings ?? {};
+  }
+
+  rgbLine(row: number, pixels: Int32Array, count: number, start: number, end: number): void {
+    this.apply();
+    const mode = this.rgbMode();
+    // Until a reset shows the registers' values, a running RGB bus is the better evidence.
+    if (this.inReset || (mode && !mode.enabled && this.registers.wasReset())) {
+      this.rgbLinesIgnored++;
+      return;
+    }
+    if (this.open && this.open.words >= (this.open.spec?.paramCounts[0] ?? 0)) this.close();
+    const direct = !mode?.enabled || mode.bypassesMemory;
+    const orientation = direct ? UPRIGHT : this.orientation();
+    const target = direct || !this.windows.isKnown() ? this.wholeMemory(orientation) : this.windows.target(orientation);
+    if (mode?.settings.mode === 'hv') this.dependsOn('rgb-hv-origin');
+    this.storeRgbLine(target, { row, pixels, count, start, end }, this.chip.pixelOptions?.(this.registers).expansion);
+  }
+
+  /** In VSYNC mode too, the counter reloads at each VSYNC (ST7789V2 8.10). */
+  verticalSync(time: number): void {
+    this.apply();
+    const { target } = this.writer;
+    if (this.context.bus.rgb) this.context.events.verticalSync?.(time);
+    else if (target && this.rgbMode()?.vsyncPaced) this.writer.aim(target);
+  }
+}

@@ -1,0 +1,83 @@
+import { counted, hex } from '../common/text.js';
+import { formatDuration } from '../common/units.js';
+import type { Chip } from './chip.js';
+import type { RegisterReader } from './command-table.js';
+import { summarise } from './fields.js';
+import { area, formatRect } from './geometry.js';
+import { type CommandRecord, type PixelWrite, payload } from './records.js';
+
+const IGNORED: Record<NonNullable<CommandRecord['ignored']>, string> = {
+  reset: 'ignored: the reset pin is low',
+  locked: 'ignored: the register is locked',
+  standby: 'ignored: the chip is in standby',
+  sleep: 'ignored: the chip is asleep',
+};
+
+/** `COLMOD (3Ah)`, or `84h` for an opcode without a name. */
+export function commandLabel({ opcode, spec }: Pick<CommandRecord, 'opcode' | 'spec'>): string {
+  return spec?.name ? `${spec.name} (${hex(opcode)}h)` : `${hex(opcode)}h`;
+}
+
+/** Parameters or a reply as the datasheet would print them. */
+export function hexWords(words: readonly number[], chip: Chip): string {
+  const digits = chip.style === 'index' ? 4 : 2;
+  return words.map((word) => hex(word, digits)).join(' ');
+}
+
+function writeSummary({ time, end, words }: CommandRecord, write: PixelWrite): string {
+  const { window, pixels, stored, offset } = write;
+  if (words === 0) return 'no pixels';
+  const size = area(window);
+  if (size === 0) return 'dropped: the window ends before it starts';
+  let text = `${formatRect(window)} in ${formatDuration(end - time)}`;
+  if (offset > 0 && offset < size) text += `, from pixel ${offset}`;
+  if (write.windowKnown && pixels !== size && offset === 0)
+    text +=
+      pixels < size
+        ? `, ${Math.floor((pixels / size) * 100)}% of the window`
+        : `, ${Number((pixels / size).toFixed(2))} times the window`;
+  return stored < pixels ? `${text}, ${counted(pixels - stored, 'pixel')} dropped` : text;
+}
+
+/** Whether a reply contradicts the model in any bit that the model knows. */
+export function replyDiffers({ read, expected }: CommandRecord): boolean {
+  return (
+    expected?.some(({ value, mask }, index) => read?.[index] !== undefined && (read[index] ^ value) & mask) ?? false
+  );
+}
+
+function readSummary(record: CommandRecord, chip: Chip, meaning: string): string {
+  const { read = [], expected = [] } = record;
+  if (!replyDiffers(record)) return meaning;
+  if (expected.length > 8) return `${meaning}; differs from what was written`;
+  const held = expected.slice(0, read.length).map(({ value, mask }, index) => (value & mask) | (read[index] & ~mask));
+  return `${meaning}; expected ${hexWords(held, chip)}`;
+}
+
+function meaningOf(record: CommandRecord, chip: Chip, registers: RegisterReader): string {
+  const { spec, write, params, read } = record;
+  if (write) return writeSummary(record, write);
+  if (!spec)
+    return chip.width === 0 ? 'vendor command' : `not in the ${chip.name} ${chip.datasheet ? 'datasheet' : 'table'}`;
+  const meaning = summarise(spec, payload(record), registers);
+  if (read) return readSummary(record, chip, meaning);
+  if (spec.reply) return `${meaning}, no reply captured`;
+  const counts = spec.paramCounts;
+  const received = params.length === record.words || chip.style === 'index' ? params.length : record.words;
+  if (counts.length === 0 || counts.includes(received)) return meaning;
+  return `${meaning} (${counted(received, 'parameter')}, not ${counts[0]})`;
+}
+
+/** What a command meant, in one line. `registers` must be as the command left them. */
+export function commandSummary(record: CommandRecord, chip: Chip, registers: RegisterReader): string {
+  if (record.ignored && record.write) return IGNORED[record.ignored];
+  const meaning = meaningOf(record, chip, registers);
+  return record.ignored ? `${meaning} (${IGNORED[record.ignored]})` : meaning;
+}
+
+/** Setting a window or filling it, as opposed to configuring the chip. */
+export function isDrawing({ opcode, write, ignored }: CommandRecord, chip: Chip): boolean {
+  if (ignored) return false;
+  if (write) return true;
+  return (chip.style === 'index' ? [0x16, 0x17, 0x21] : [0x2a, 0x2b]).includes(opcode);
+}

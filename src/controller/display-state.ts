@@ -1,0 +1,44 @@
+/** Lines `first` to `last` show memory row `top + (line - top + shift) mod height`. */
+export interface Scroll {
+  first: number;
+  last: number;
+  top: number;
+  height: number;
+  shift: number;
+}
+
+/** What the chip does to frame memory on its way to the glass. Undefined means that the capture has not shown it. */
+export interface DisplayState {
+  awake: boolean | undefined;
+  on: boolean | undefined;
+  inverted: boolean | undefined;
+  /** Red and blue are exchanged at the outputs. */
+  bgr: boolean | undefined;
+  /** Only the top bit of each colour is shown. */
+  eightColours: boolean;
+  mirrorX: boolean;
+  mirrorY: boolean;
+  /** Inclusive ranges of the lines that show memory. Absent where all do. */
+  lit?: readonly (readonly [number, number])[];
+  scroll?: Scroll;
+  /** `lit` and `scroll` count lines from the bottom. */
+  fromBottom?: boolean;
+  /** Gate lines that are driven, where not all are. */
+  lines?: number;
+}
+
+export function isDark({ awake, on }: DisplayState): boolean {
+  return awake === false || on === false;
+}
+
+/** The memory row that a scan line shows, or -1 where it is unlit. */
+export function rowShown({ lit, scroll, fromBottom, lines }: DisplayState, line: number, rows: number): number {
+  if (lines !== undefined && line >= lines) return -1;
+  const counted = fromBottom ? rows - 1 - line : line;
+  if (lit && !lit.some(([first, last]) => counted >= first && counted <= last)) return -1;
+  if (!scroll || scroll.height === 0 || counted < scroll.first || counted > scroll.last) return line;
+  const { top, height, shift } = scroll;
+  const row = top + ((((counted - top + shift) % height) + height) % height);
+  if (row >= rows) return -1;
+  return fromBottom ? rows - 1 - row : row;
+}

@@ -1,0 +1,119 @@
+import type { Expansion } from './chip.js';
+import { type Layout, layoutBits } from './pixel-layouts.js';
+
+const RED_LSB = 1 << 12;
+const BLUE_LSB = 1;
+const RED_TOP_FIVE = 0x3e << 12;
+const BLUE_TOP_FIVE = 0x3e;
+/** One word is looked up as three bytes. */
+const WORD_TABLE = 3 * 256;
+
+export interface PixelCoding {
+  layout: Layout;
+  expansion?: Expansion;
+  swapBytes?: boolean;
+}
+
+/** The stored bits that one sent bit sets. Four-bit colours repeat their top two bits. */
+function storedBits(bit: number, redBits: number, expansion: Expansion): number {
+  const place = bit % 6;
+  if (redBits === 4 && place >= 4) return (1 << bit) | (1 << (bit - 4));
+  if (redBits !== 5) return 1 << bit;
+  if (expansion === 'own-msb' && (bit === 17 || bit === 5)) return (1 << bit) | (1 << (bit - 5));
+  if (expansion === 'green-lsb' && bit === 6) return (1 << bit) | RED_LSB | BLUE_LSB;
+  return 1 << bit;
+}
+
+/** Turns bus words into 18-bit pixels, red on top, keeping a partial pixel between calls. */
+export class Unpacker {
+  private static readonly made = new Map<string, Unpacker>();
+  /** Pixels that the latest `unpack` produced. */
+  produced = 0;
+  private readonly tables: [Int32Array, Int32Array];
+  /** For each word of a group, which of its pixels that word completes; else -1. */
+  private readonly completes: Int8Array;
+  private readonly expansion: Expansion | undefined;
+  private slot = 0;
+  private first = 0;
+  private second = 0;
+
+  private constructor(tables: [Int32Array, Int32Array], completes: Int8Array, expansion: Expansion | undefined) {
+    this.tables = tables;
+    this.completes = completes;
+    this.expansion = expansion;
+  }
+
+  static for({ layout, expansion = 'own-msb', swapBytes = false }: PixelCoding): Unpacker {
+    const key = `${layout} ${expansion} ${swapBytes}`;
+    const model = Unpacker.made.get(key) ?? Unpacker.build(layout, expansion, swapBytes);
+    Unpacker.made.set(key, model);
+    return new Unpacker(model.tables, model.completes, model.expansion);
+  }
+
+  private static build(layout: Layout, expansion: Expansion, swapBytes: boolean): Unpacker {
+    const words = layout.split(' ').length;
+    const redBits = layout.replace(/[^R]/g, '').length;
+    const tables: [Int32Array, Int32Array] = [new Int32Array(words * WORD_TABLE), new Int32Array(words * WORD_TABLE)];
+    const lastWord = [-1, -1];
+    for (const { word, line, pixel, bit } of layoutBits(layout, swapBytes)) {
+      const stored = storedBits(bit, redBits, expansion);
+      const base = word * WORD_TABLE + (line >> 3) * 256;
+      for (let byte = 0; byte < 256; byte++) if ((byte >> (line & 7)) & 1) tables[pixel][base + byte] |= stored;
+      lastWord[pixel] = Math.max(lastWord[pixel], word);
+    }
+    const completes = Int8Array.from({ length: words }, (_, word) => lastWord.indexOf(word));
+    return new Unpacker(tables, completes, redBits === 5 ? expansion : undefined);
+  }
+
+  /** Drops an unfinished pixel. */
+  restart(): void {
+    this.slot = 0;
+    this.first = 0;
+    this.second = 0;
+  }
+
+  /** Writes at most `room` pixels from `at` on, and returns the index of the first word not taken. */
+  unpack(words: Int32Array, from: number, to: number, pixels: Int32Array, at: number, room: number): number {
+    const { completes } = this;
+    const [firsts, seconds] = this.tables;
+    const limit = at + room;
+    let { slot, first, second } = this;
+    let out = at;
+    let index = from;
+    while (index < to && out < limit) {
+      const word = words[index++];
+      const base = slot * WORD_TABLE;
+      const low = base + (word & 255);
+      const middle = base + 256 + ((word >> 8) & 255);
+      const high = base + 512 + ((word >> 16) & 255);
+      first |= firsts[low] | firsts[middle] | firsts[high];
+      second |= seconds[low] | seconds[middle] | seconds[high];
+      const done = completes[slot];
+      if (done >= 0) pixels[out++] = done === 0 ? first : second;
+      if (++slot === completes.length) {
+        slot = 0;
+        first = 0;
+        second = 0;
+      }
+    }
+    this.slot = slot;
+    this.first = first;
+    this.second = second;
+    this.produced = out - at;
+    this.fillLowBits(pixels, at, out);
+    return index;
+  }
+
+  /** The expansions that are not a copy of some other bit (GC9107 6.3.3). */
+  private fillLowBits(pixels: Int32Array, from: number, to: number): void {
+    const { expansion } = this;
+    if (expansion !== 'one' && expansion !== 'zero-unless-full' && expansion !== 'one-unless-empty') return;
+    const isSet = (bits: number, full: number): boolean =>
+      expansion === 'one' || (expansion === 'zero-unless-full' ? bits === full : bits !== 0);
+    for (let index = from; index < to; index++) {
+      const pixel = pixels[index];
+      const red = isSet(pixel & RED_TOP_FIVE, RED_TOP_FIVE) ? RED_LSB : 0;
+      pixels[index] = pixel | red | (isSet(pixel & BLUE_TOP_FIVE, BLUE_TOP_FIVE) ? BLUE_LSB : 0);
+    }
+  }
+}

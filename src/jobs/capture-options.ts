@@ -1,0 +1,64 @@
+/** How to read a capture. Each key is the flag of the same name, and is optional once it can be detected. */
+export interface CaptureOptions {
+  controller?: string;
+  bus?: string;
+  map?: string;
+  sampleRate?: string | number;
+  view?: string;
+  panel?: string;
+  gm?: string;
+  cut?: string;
+  glitch?: string | number;
+  spiMode?: string | number;
+  rgb?: string;
+  width?: string | number;
+  pixelFormat?: string | number;
+  swapBytes?: boolean;
+  invertDc?: boolean;
+  earlyDc?: boolean;
+  invertCs?: boolean;
+  resync?: boolean;
+  padded?: string;
+  /** Rules to silence, by id. */
+  allow?: string | readonly string[];
+}
+
+export interface CaptureFlag {
+  /** The placeholder for its value. A switch has none. */
+  value?: string;
+  help: string;
+  /** It reads a faulty capture as the firmware meant it, not as the chip would. */
+  repair?: boolean;
+}
+
+/** The one list behind the command line, the manifest and the library. */
+export const CAPTURE_FLAGS: Readonly<Record<keyof CaptureOptions, CaptureFlag>> = {
+  controller: { value: 'chip', help: 'st7789v2, gc9a01a, gc9107, gc9308, hx8310a, st7735, ili9341 or generic' },
+  bus: {
+    value: 'bus',
+    help: 'spi4, spi3, spi-start-byte, 8080-W, 8080ii-W, 6800-W, rgb6, rgb16, rgb18, or spi3+rgb16',
+  },
+  map: { value: 'pins', help: 'role=channel,... as in cs=0,clk=1,mosi=2,dc=3; d=D0..D7 for a run; cs=none' },
+  sampleRate: { value: 'rate', help: 'for files that have neither times nor a rate, as in 24M' },
+  view: { value: 'view', help: 'drawn (what the firmware meant; the default), gram (as stored) or panel (the glass)' },
+  panel: { value: 'panel', help: 'a preset, or WxH+X+Y[,inverted][,bgr][,mirror-x][,mirror-y][,round]' },
+  gm: { value: 'straps', help: "the GC9107's GM straps: 00, 01, 10 or 11 (the default)" },
+  cut: { value: 'rule', help: 'where frames end: auto (the default), write, te, or an idle gap such as 5ms' },
+  glitch: { value: 'time', help: 'remove pulses shorter than this, as in 30ns' },
+  spiMode: { value: 'mode', help: '0 to 3; modes 1 and 2 take data on the falling edge' },
+  rgb: { value: 'settings', help: 'as in mode=hv,pclk=falling,vsync=high,hsync=low,de=high,hbp=20,vbp=8,size=240x320' },
+  width: { value: 'pixels', help: 'of the window, for a capture that starts after it was set' },
+  pixelFormat: { value: 'bits', help: '12, 16, 18 or 24 bits a pixel, whatever the chip was told', repair: true },
+  swapBytes: { help: 'exchange the two bytes of each 16-bit pixel', repair: true },
+  invertDc: { help: 'take D/C high as a command', repair: true },
+  earlyDc: { help: "take D/C at a byte's first clock, not its eighth", repair: true },
+  invertCs: { help: 'take CS high as selected', repair: true },
+  resync: { help: 'start a new byte at each pause of the clock and each change of D/C', repair: true },
+  padded: { value: 'byte', help: 'commands take 16 clocks: keep the first or the last byte', repair: true },
+  allow: { value: 'rules', help: 'silence these rules, by id, separated by commas' },
+};
+
+/** `sampleRate` as `sample-rate`. */
+export function flagName(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}

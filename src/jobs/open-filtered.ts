@@ -1,0 +1,31 @@
+import type { Capture } from '../capture/capture.js';
+import { openCapture } from '../capture/open.js';
+import type { Notices } from '../common/notices.js';
+import { grouped, quoted } from '../common/text.js';
+import { formatDuration } from '../common/units.js';
+import type { Settings } from './settings.js';
+
+export interface OpenedCapture {
+  capture: Capture;
+  /** Adds a notice of what the glitch filter has removed, if it is on. */
+  reportGlitches(): void;
+}
+
+export async function openFiltered(
+  path: string,
+  { sampleRate, glitch }: Settings,
+  notices: Notices,
+  rereadable?: boolean,
+): Promise<OpenedCapture> {
+  const opened = await openCapture(path, { sampleRate, notices, rereadable });
+  if (glitch === undefined) return { capture: opened, reportGlitches: () => {} };
+  const { withoutGlitches } = await import('../capture/glitch-filter.js');
+  const capture = withoutGlitches(opened, glitch);
+  const reportGlitches = (): void => {
+    const removed = [...capture.removed()]
+      .filter(([, count]) => count > 0)
+      .map(([channel, count]) => `${grouped(count)} on ${quoted(capture.channels[channel].name)}`);
+    notices.add(`Pulses under ${formatDuration(glitch)} removed by --glitch: ${removed.join(', ') || 'none'}.`);
+  };
+  return { capture, reportGlitches };
+}

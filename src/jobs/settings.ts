@@ -1,0 +1,122 @@
+import type { CutOptions, CutRule } from '../analysis/frame-cutter.js';
+import { RULE_IDS } from '../analysis/rules/index.js';
+import { parseBus } from '../bus/buses.js';
+import { parseRgbSettings } from '../bus/rgb-settings.js';
+import { InputError } from '../common/errors.js';
+import { didYouMean } from '../common/suggest.js';
+import { quoted } from '../common/text.js';
+import { parseDuration, parseFrequency } from '../common/units.js';
+import type { Chip } from '../controller/chip.js';
+import { findChip } from '../controller/chips/index.js';
+import type { PixelOverrides } from '../controller/controller.js';
+import { requireBus } from '../controller/create.js';
+import { MAX_SIDE } from '../controller/frame-memory.js';
+import { parsePanel } from '../controller/panels.js';
+import type { Depth } from '../controller/pixel-layouts.js';
+import { VIEWS } from '../controller/views.js';
+import type { Given } from '../detect/detect.js';
+import type { CaptureOptions } from './capture-options.js';
+
+/** `CaptureOptions`, checked. */
+export interface Settings extends CutOptions {
+  given: Given;
+  overrides: PixelOverrides;
+  sampleRate: number | undefined;
+  glitch: number | undefined;
+  allow: string[];
+}
+
+const DEPTH_NAMES: Record<string, Depth> = { 444: 12, 565: 16, 666: 18, 888: 24 };
+
+export function oneOf<Choice extends string | number>(
+  flag: string,
+  value: string | number,
+  choices: readonly Choice[],
+): Choice {
+  const text = String(value).trim().toLowerCase();
+  const choice = choices.find((known) => String(known) === text);
+  if (choice !== undefined) return choice;
+  const hint = typeof choices[0] === 'string' ? didYouMean(text, choices.map(String)) : '';
+  throw new InputError(
+    `${flag}: unknown value ${quoted(String(value))}.${hint} The choices are ${choices.join(', ')}.`,
+  );
+}
+
+function parsed<Value>(
+  flag: string,
+  value: string | number,
+  parse: (text: string) => Value | undefined,
+  wanted: string,
+): Value {
+  const result = parse(String(value));
+  if (result === undefined) throw new InputError(`${flag}: cannot read ${quoted(String(value))}. Give ${wanted}.`);
+  return result;
+}
+
+function optional<Input, Value>(value: Input | undefined, read: (value: Input) => Value): Value | undefined {
+  return value === undefined ? undefined : read(value);
+}
+
+function positiveDuration(text: string): number | undefined {
+  const seconds = parseDuration(text);
+  return seconds !== undefined && seconds > 0 ? seconds : undefined;
+}
+
+function cutRule(text: string): CutRule | undefined {
+  const word = text.trim().toLowerCase();
+  if (word === 'auto' || word === 'write' || word === 'te') return { kind: word };
+  return optional(positiveDuration(word), (seconds) => ({ kind: 'idle', seconds }));
+}
+
+function windowWidth(text: string): number | undefined {
+  return /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_SIDE ? Number(text) : undefined;
+}
+
+export function chipOf({ controller, gm }: Pick<CaptureOptions, 'controller' | 'gm'>): Chip | undefined {
+  const chip = optional(controller, findChip);
+  if (gm === undefined) return chip;
+  if (chip?.style !== 'dcs' || !chip.strapped)
+    throw new InputError('--gm needs a controller that has GM straps. Add --controller gc9107.');
+  const { strapped } = chip;
+  return parsed('--gm', gm, (text) => strapped(text.padStart(2, '0')), '00, 01, 10 or 11');
+}
+
+function allowedRules(allow: CaptureOptions['allow']): string[] {
+  const ids = [allow ?? []].flat().flatMap((list) => list.split(','));
+  return ids.filter((id) => id.trim()).map((id) => oneOf('--allow', id, Object.keys(RULE_IDS)));
+}
+
+/** Throws an InputError that names the flag. Needs no capture, so a manifest can be checked before any is read. */
+export function readSettings(options: CaptureOptions): Settings {
+  const chip = chipOf(options);
+  const bus = optional(options.bus, parseBus);
+  if (chip && bus) requireBus(chip, bus);
+  const { invertDc, earlyDc, invertCs, resync, swapBytes } = options;
+  const reading = {
+    invertDc,
+    earlyDc,
+    invertCs,
+    resync,
+    spiMode: optional(options.spiMode, (mode) => oneOf('--spi-mode', mode, [0, 1, 2, 3] as const)),
+    padded: optional(options.padded, (byte) => oneOf('--padded', byte, ['first', 'last'] as const)),
+    rgb: optional(options.rgb, parseRgbSettings),
+  };
+  const depthOf = (bits: string | number): Depth =>
+    oneOf('--pixel-format', DEPTH_NAMES[String(bits).replace(/^rgb/i, '')] ?? bits, [12, 16, 18, 24] as const);
+  return {
+    given: { chip, bus, map: options.map, reading },
+    overrides: {
+      swapBytes,
+      depth: optional(options.pixelFormat, depthOf),
+      width: optional(options.width, (width) => parsed('--width', width, windowWidth, `1 to ${MAX_SIDE} pixels`)),
+    },
+    sampleRate: optional(options.sampleRate, (rate) =>
+      parsed('--sample-rate', rate, parseFrequency, 'a rate such as 24M'),
+    ),
+    glitch: optional(options.glitch, (time) => parsed('--glitch', time, positiveDuration, 'a time such as 30ns')),
+    view: oneOf('--view', options.view ?? 'drawn', VIEWS),
+    panel: optional(options.panel, parsePanel),
+    rule: parsed('--cut', options.cut ?? 'auto', cutRule, 'auto, write, te, or a gap such as 5ms'),
+    allow: allowedRules(options.allow),
+  };
+}

@@ -1,0 +1,77 @@
+import { hex } from '../common/text.js';
+import type { Chip } from '../controller/chip.js';
+import type { CommandSpec, Field } from '../controller/command-table.js';
+import { hexWords } from '../controller/describe.js';
+import { PANEL_PRESETS } from '../controller/panels.js';
+import type { Palette } from './palette.js';
+
+const LISTED_VALUES = 8;
+
+function documented(chip: Chip): CommandSpec[] {
+  return chip.commands.filter(({ name }) => name !== null).sort((a, b) => a.opcode - b.opcode);
+}
+
+function undocumentedOpcodes(chip: Chip): number[] {
+  return chip.commands.flatMap(({ name, opcode }) => (name === null ? [opcode] : [])).sort((a, b) => a - b);
+}
+
+function facts({ id, name, aliases, width, height, buses }: Chip): object {
+  return { id, name, aliases, width, height, buses };
+}
+
+export function chipListJson(chips: readonly Chip[]): object {
+  return { schema: 1, controllers: chips.map(facts), panels: PANEL_PRESETS };
+}
+
+export function chipJson(chip: Chip): object {
+  const commands = documented(chip).map(({ opcode, name, title, section, fields, reset, reply }) => ({
+    opcode,
+    name,
+    title,
+    section,
+    reads: reply !== undefined,
+    reset,
+    fields: fields.map(({ name, label, parts, values }) => ({ name, label, parts, values })),
+  }));
+  return { schema: 1, ...facts(chip), commands, undocumented: undocumentedOpcodes(chip) };
+}
+
+function size({ width, height }: Chip): string {
+  return width === 0 ? 'any size' : `${width}x${height}`;
+}
+
+export function chipListText(chips: readonly Chip[], { bold }: Palette): string {
+  const rows = chips.map((chip) => {
+    const count = `${documented(chip).length} ${chip.style === 'index' ? 'registers' : 'commands'}`;
+    return `  ${bold(chip.id.padEnd(9))} ${size(chip).padEnd(9)} ${count.padEnd(13)} ${chip.buses.join(' ')}`;
+  });
+  const panels = Object.entries(PANEL_PRESETS).map(([name, shape]) => `  ${bold(name.padEnd(15))} ${shape}`);
+  return ['Controllers (--controller):', ...rows, '', 'Panels (--panel):', ...panels, ''].join('\n');
+}
+
+function fieldLine({ name, label, parts, values }: Field): string {
+  const place = parts
+    .map(({ byte, bits: [high, low] }) => `P${byte + 1}[${high === low ? high : `${high}:${low}`}]`)
+    .join(' ');
+  const codes = Object.entries(values ?? {}).map(([code, meaning]) => `${code} = ${meaning}`);
+  const listed = codes.length > LISTED_VALUES ? [...codes.slice(0, 2), '...', ...codes.slice(-1)] : codes;
+  return `      ${name.padEnd(9)} ${place.padEnd(16)} ${[label, listed.join('; ')].filter(Boolean).join(': ')}`.trimEnd();
+}
+
+export function chipText(chip: Chip, { bold, dim }: Palette): string {
+  const lines = [
+    `${bold(chip.name)}, ${size(chip)}${chip.datasheet ? `, from ${chip.datasheet}` : ''}`,
+    `Buses: ${chip.buses.join(', ')}`,
+    '',
+  ];
+  for (const { opcode, name, title, section, reset, fields } of documented(chip)) {
+    const extras = [section, reset?.length && `reset ${hexWords(reset, chip)}`].filter(Boolean).join(', ');
+    lines.push(
+      `${hex(opcode)} ${bold((name ?? '').padEnd(10))} ${title}${extras ? dim(`  (${extras})`) : ''}`,
+      ...fields.map(fieldLine),
+    );
+  }
+  const others = undocumentedOpcodes(chip).map((opcode) => hex(opcode));
+  if (others.length > 0) lines.push('', `Sent by working drivers, but not in the datasheet: ${others.join(' ')}`);
+  return `${lines.join('\n')}\n`;
+}

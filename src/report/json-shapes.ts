@@ -1,0 +1,95 @@
+import type { Finding } from '../analysis/findings.js';
+import type { Outcome, Run } from '../analysis/run.js';
+import type { Statistics } from '../analysis/statistics.js';
+import { pinEntries } from '../bus/pins.js';
+import { commandSummary } from '../controller/describe.js';
+import { type CommandRecord, commandFields, type ResetRecord } from '../controller/records.js';
+
+export interface CommandJson {
+  /** Seconds on the capture's own time axis. */
+  time: number;
+  opcode: number;
+  /** Null for an opcode that the datasheet does not name. */
+  name: string | null;
+  params: number[];
+  fields: Readonly<Record<string, number>>;
+  summary: string;
+  /** Pixel data is counted, not listed. */
+  pixels?: number;
+  /** The reply, without dummies. */
+  read?: number[];
+  /** Why the chip did not act on it. */
+  ignored?: string;
+}
+
+export interface ResetJson {
+  time: number;
+  /** Null if the pin was still low when the capture ended. */
+  end: number | null;
+}
+
+export interface FrameJson {
+  time: number;
+  file?: string;
+}
+
+export interface DecodeHead {
+  schema: 1;
+  controller: string;
+  bus: string;
+  /** Each role's channel, by name. */
+  pins: Record<string, string>;
+  /** What was detected, as flags. */
+  assumed: string;
+  /** False if the evidence leaves the bus or the pins in doubt. */
+  sure: boolean;
+}
+
+export interface DecodeTail {
+  resets: ResetJson[];
+  findings: Finding[];
+  frames: FrameJson[];
+  /** What the result rests on but the capture or the datasheet does not settle. */
+  notices: string[];
+  statistics: Statistics;
+  verdict: string;
+  /** Why the capture could not be read to its end. */
+  error?: string;
+}
+
+/** Drops the noise of binary fractions, keeping picoseconds. */
+export function jsonTime(seconds: number): number {
+  return Math.abs(seconds) < 1000 ? Math.round(seconds * 1e12) / 1e12 : seconds;
+}
+
+export function commandJson(record: CommandRecord, { setup, controller }: Run): CommandJson {
+  const json: CommandJson = {
+    time: jsonTime(record.time),
+    opcode: record.opcode,
+    name: record.spec?.name ?? null,
+    params: record.params,
+    fields: commandFields(record),
+    summary: commandSummary(record, setup.chip, controller.registers),
+  };
+  if (record.write) json.pixels = record.write.pixels;
+  if (record.read) json.read = record.read;
+  if (record.ignored) json.ignored = record.ignored;
+  return json;
+}
+
+export function resetJson({ time, end }: ResetRecord): ResetJson {
+  return { time: jsonTime(time), end: end === undefined ? null : jsonTime(end) };
+}
+
+export function decodeHead({ capture, setup, assumed, sure }: Run): DecodeHead {
+  const pins = Object.fromEntries(
+    pinEntries(setup.pins).map(([role, channel]) => [role, capture.channels[channel].name]),
+  );
+  return { schema: 1, controller: setup.chip.id, bus: setup.bus.name, pins, assumed, sure };
+}
+
+export function decodeTail(outcome: Outcome, resets: ResetJson[], frames: FrameJson[]): DecodeTail {
+  const { notices, statistics, verdict, damage } = outcome;
+  const findings = outcome.findings.map((finding) => ({ ...finding, time: jsonTime(finding.time) }));
+  return { resets, findings, frames, notices, statistics, verdict, ...(damage && { error: damage.message }) };
+}

@@ -1,0 +1,43 @@
+import type { Finding, Severity } from '../analysis/findings.js';
+import type { Outcome } from '../analysis/run.js';
+import { printable } from '../common/text.js';
+import { formatTime } from '../common/units.js';
+import type { Palette } from './palette.js';
+import { statisticsLines } from './statistics-text.js';
+
+const COLOURS: Record<Severity, keyof Palette> = { error: 'red', warning: 'yellow', info: 'cyan' };
+const INDENT = 9;
+
+/** Breaks at spaces, and indents every line but the first, which the caller has begun. */
+function wrapped(text: string, columns: number | undefined): string {
+  if (!columns) return text;
+  const width = Math.max(40, Math.min(columns, 120) - INDENT - 1);
+  const lines = text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S+`, 'g')) ?? [];
+  return lines.join(`\n${' '.repeat(INDENT)}`);
+}
+
+/** A finding's message, with its source, its count and its repair. */
+export function findingText({ message, section, count, repair }: Finding): string {
+  const extras = [
+    section && `Datasheet ${section}.`,
+    count > 1 && `Seen ${count} times.`,
+    repair && `To see it as it was meant, add ${repair}.`,
+  ];
+  return [message, ...extras.filter(Boolean)].join(' ');
+}
+
+/** What follows the log: figures, notices, findings and the verdict. `columns` is the terminal's width. */
+export function summaryText(outcome: Outcome, palette: Palette, columns?: number): string {
+  const entry = (label: string, paint: keyof Palette, text: string): string =>
+    `${palette[paint](label.padEnd(INDENT))}${wrapped(printable(text), columns)}\n`;
+  const when = ({ time }: Finding): string => (outcome.capture.timing === 'none' ? '' : ` at ${formatTime(time)}`);
+  const blocks = [
+    statisticsLines(outcome.statistics).map((line, index) => entry(index === 0 ? 'summary' : '', 'bold', line)),
+    outcome.notices.map((notice) => entry('note', 'dim', notice)),
+    outcome.findings.map((finding) =>
+      entry(finding.severity, COLOURS[finding.severity], `${finding.rule}${when(finding)}: ${findingText(finding)}`),
+    ),
+    [entry('verdict', 'bold', outcome.verdict)],
+  ];
+  return blocks.flatMap((lines) => (lines.length > 0 ? ['\n', ...lines] : [])).join('');
+}
