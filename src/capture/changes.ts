@@ -44,6 +44,21 @@ export class Changes {
     this.flowing = false;
   }
 
+  /** The entry about to be stored at `index` is a state, not an edge. */
+  restartAt(index: number): void {
+    this.restarts.push(index);
+  }
+
+  /** Makes room for `entries` more. This may replace the arrays. */
+  reserve(entries: number): void {
+    const { times, levels } = this;
+    if (this.count + entries <= times.length) return;
+    this.times = new Float64Array(times.length * 2 + entries);
+    this.levels = new Int32Array(this.times.length);
+    this.times.set(times);
+    this.levels.set(levels);
+  }
+
   /** Sets these channels high in all entries so far. False if some have been handed over already. */
   raiseFromStart(mask: number): boolean {
     if (this.handedOver !== undefined) return false;
@@ -78,17 +93,9 @@ export class Changes {
   }
 
   private append(time: number, level: number): void {
-    if (this.count === this.times.length) this.grow();
-    if (!this.flowing) this.restarts.push(this.count);
+    this.reserve(1);
+    if (!this.flowing) this.restartAt(this.count);
     this.times[this.count] = time;
     this.levels[this.count++] = level;
-  }
-
-  private grow(): void {
-    const { times, levels } = this;
-    this.times = new Float64Array(times.length * 2);
-    this.levels = new Int32Array(levels.length * 2);
-    this.times.set(times);
-    this.levels.set(levels);
   }
 }

@@ -11,6 +11,7 @@ type Format<Clue, Input> = [
   load: () => Promise<{ open: Open<Input> }>,
 ];
 
+const START_BYTES = 1024;
 const VCD_START = /^\s*\$(?:date|version|timescale|comment|scope|var|attrbegin|enddefinitions)\s/im;
 
 /** Told apart by their first bytes, given as Latin-1 text. */
@@ -25,7 +26,8 @@ const ARCHIVES: Format<Archive, Archive>[] = [
   [(zip) => zip.has('header'), () => import('./dsview/dsl.js')],
 ];
 
-const titled = (pattern: RegExp) => (table: Table) => pattern.test(table.titles.join(',').replace(/[ _]/g, ''));
+const titled = (pattern: RegExp) => (table: Table) =>
+  pattern.test(table.titles.join(',').slice(0, START_BYTES).replace(/[ _]/g, ''));
 
 const TABLES: Format<Table, Table>[] = [
   [titled(/^(?=.*\bname\b)(?=.*\btype\b).*\bstarttime\b/i), () => import('./words/saleae-table.js')],
@@ -49,7 +51,7 @@ async function pick<Clue, Input>(
 
 /** The reader for this content, if there is one. */
 export async function recognise(source: Source): Promise<Opener | undefined> {
-  const start = (await source.peek(1024)).toString('latin1').replace(/^\xef\xbb\xbf/, '');
+  const start = (await source.peek(START_BYTES)).toString('latin1').replace(/^\xef\xbb\xbf/, '');
   if (start.startsWith('PK\x03\x04')) {
     const archive = await (await import('./input/archive.js')).Archive.open(await source.file());
     return pick(ARCHIVES, archive, archive);

@@ -1,7 +1,7 @@
+import { lowestBit } from './bits.js';
 import { type Batch, type Capture, MAX_SELECTED_CHANNELS } from './capture.js';
 import type { Changes } from './changes.js';
 import { toCapture } from './reader.js';
-import { lowestBit } from './tracks/merge.js';
 
 /** Holds each edge back until it has lasted. A channel has at most one such edge, so the queue stays short. */
 class Filter {

@@ -15,6 +15,8 @@ export const LIMITS = {
   analyzerChannels: 1024,
   /** Every bit of every signal in a VCD. */
   vcdChannels: 131_072,
+  /** The full paths of those bits, together. */
+  vcdNameCharacters: 32 * MIB,
   vcdScopeDepth: 128,
   /** A wider VCD vector is a memory, not a bus, and is left out. */
   vectorBits: 64,

@@ -7,14 +7,17 @@ import { toCapture } from './reader.js';
 
 const READABLE = 'a Saleae, sigrok or DSView capture, a VCD, or a CSV export of logic levels or SPI words';
 
-/** Analyzers' own files that have no public layout. Only their names tell them. */
+/** Analyzers' own files that have no public layout, told by their name or by a title near their start. */
 const CLOSED_FORMATS: [RegExp, string][] = [
-  [/\.logicdata$/i, 'Open it in Saleae Logic 1.x, choose Options > Export data, and export CSV or VCD'],
+  [/\.logicdata$|^.{1,16}Data save2/is, 'Open it in Saleae Logic 1.x, choose Export data, and export CSV or VCD'],
   [/\.kvdat$/i, 'Open it in KingstVIS, choose Export Data, and export CSV'],
 ];
 
-function foreign(name: string): InputError {
-  const remedy = CLOSED_FORMATS.find(([pattern]) => pattern.test(name))?.[1] ?? `Name ${READABLE}`;
+async function foreign(source: Source): Promise<InputError> {
+  const { name } = source;
+  const clues = [name, (await source.peek(32)).toString('latin1')];
+  const closed = CLOSED_FORMATS.find(([pattern]) => clues.some((clue) => pattern.test(clue)));
+  const remedy = closed?.[1] ?? `Name ${READABLE}`;
   return new InputError(`${name}: this is not a capture format that lcdtrace reads. ${remedy}.`);
 }
 
@@ -26,7 +29,7 @@ export async function openCapture(path: string, options: OpenOptions): Promise<C
   try {
     if ((await source.peek(1)).length === 0) throw new InputError(`${source.name}: it is empty. Name ${READABLE}.`);
     const open = await recognise(source);
-    if (!open) throw foreign(source.name);
+    if (!open) throw await foreign(source);
     return toCapture(isFolder ? path : source.name, await open(options), () => source.close());
   } catch (error) {
     await source.close();

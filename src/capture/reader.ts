@@ -1,3 +1,4 @@
+import { lowestBit } from './bits.js';
 import { type Batch, type Capture, MAX_SELECTED_CHANNELS, type OpenOptions } from './capture.js';
 import { Changes } from './changes.js';
 
@@ -61,6 +62,6 @@ export function selectionMasks(selection: readonly number[], count: number): Int
 /** The level for a word whose bit n sets `masks[n]`. */
 export function levelOfWord(word: number, masks: ArrayLike<number>): number {
   let level = 0;
-  for (let rest = word; rest !== 0; rest &= rest - 1) level |= masks[31 - Math.clz32(rest & -rest)];
+  for (let rest = word; rest !== 0; rest &= rest - 1) level |= masks[lowestBit(rest)];
   return level;
 }

@@ -25,6 +25,7 @@ export interface Layout {
 }
 
 const LEVEL = /^(?:[01x](?:[.,]0+)?|true|false)$/i;
+const FRACTION = /^-?\d*[.,]\d+(?:e[-+]?\d+)?$/i;
 const WORD_TITLE = /^data ?(?:[[(](\w+)[\])])?$/i;
 const RADIXES: Record<string, Column['radix']> = { hex: 16, dec: 10, bin: 2 };
 /** Logic 1.x has at most 16 channels, and a Digital Discovery 32. */
@@ -40,6 +41,8 @@ function timeColumnOf({ titles, sample }: Table): number {
 export function holdsLevels(table: Table): boolean {
   const { titles, sample } = table;
   if (TIME_TITLE.exec(titles[0] ?? '')?.[1] || titles.includes('logic')) return true;
+  // Source code can hold rows of ones and zeros too.
+  if (table.preamble.includes('{')) return false;
   const timeColumn = timeColumnOf(table);
   const rows = sample.slice(0, 8).map((cells) => withoutPadding(cells).filter((_, index) => index !== timeColumn));
   if (timeColumn >= 0 && titles.length === 2 && WORD_TITLE.exec(titles[1])?.[1]) return true;
@@ -80,10 +83,7 @@ export function layoutOf(table: Table): Layout {
     const others = cells.filter((cell) => !LEVEL.test(cell));
     // One bad cell is damage, which is reported with its line once the rows before it are read.
     const mostlyOthers = others.length * 2 > cells.length;
-    if (
-      mostlyOthers &&
-      others.every((cell) => /^-?\d*[.,]\d+(?:e[-+]?\d+)?$|^-?\d$/i.test(cell) && /[.,-]/.test(others[0]))
-    ) {
+    if (mostlyOthers && others.some((cell) => FRACTION.test(cell))) {
       throw new InputError(
         `${source.name}: its column ${quoted(title)} holds analog values such as ${quoted(others[0])}, not logic ` +
           'levels. Export the digital channels (digital.csv in Logic 2).',

@@ -17,6 +17,7 @@ export interface TimeAxis {
 const POINT = 0x2e;
 const COMMA = 0x2c;
 const ROUND = 0.5;
+const ENOUGH_ROWS = 64;
 /** The unit is 10^-n seconds. */
 const UNIT_POWERS = new Map<string, number>(
   [
@@ -65,8 +66,23 @@ function sigrokAxis(table: Table, column: number, power: number | undefined, opt
   const truncated = Math.floor(period);
   const drifts = first > 0 && table.sample.every((cells) => Number(cells[column]) % truncated === 0);
   if (drifts) return { clock: clock(), text, scale: 1 / truncated, offset: ROUND - 1 };
-  // Rounding up undoes the truncation.
-  return { clock: clock(), text, scale: 1 / period, offset: 1 - ROUND / 1e3 };
+  // Times are up to one unit early, so the middle of that range is what gets rounded.
+  const axis = { clock: clock(), text, scale: 1 / period, offset: ROUND + Math.min(0.5 / period, 0.499) };
+  if (countsOnlyChanges(table, column, axis)) {
+    axis.clock.timing = 'none';
+    options.notices.add(
+      `${table.source.name} changes at every sample, as it does when sigrok's dedup option has dropped the idle time. ` +
+        'No timing is checked. Use the .sr file, or export without dedup.',
+    );
+  }
+  return axis;
+}
+
+function countsOnlyChanges({ sample }: Table, column: number, axis: TimeAxis): boolean {
+  const levels = sample.map((cells) => cells.toSpliced(column, 1).join());
+  const isNextChange = (cells: string[], row: number): boolean =>
+    ticksOf(axis, cells[column] ?? '') === row && levels[row] !== levels[row - 1];
+  return sample.length >= ENOUGH_ROWS && sample.every(isNextChange);
 }
 
 /** `column` is the time column, or -1 if there is none. */
@@ -81,7 +97,7 @@ export function timeAxisOf(table: Table, column: number, options: OpenOptions): 
   const power = UNIT_POWERS.get(unit ?? title);
   const times = table.sample.map((cells) => cells[column] ?? '');
   const whole = times.every((time) => /^-?\d+$/.test(time));
-  const countsSamples = /^sample/.test(unit ?? title) || (title === '' && whole);
+  const countsSamples = /^sample/.test(unit ?? title) || (power === undefined && unit === undefined && whole);
   const bareUnit = unit === undefined && power !== undefined;
   if (whole && !title.startsWith('sample') && (isSigrok(table) || bareUnit)) {
     return sigrokAxis(table, column, power, options);

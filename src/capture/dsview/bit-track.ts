@@ -1,8 +1,9 @@
+import { lowestBit } from '../bits.js';
 import type { Archive } from '../input/archive.js';
 import { viewOf } from '../input/blocks.js';
 import { IdleMembers } from '../input/idle-members.js';
 import { TOGGLES_AT_ONCE } from '../tracks/byte-reader.js';
-import { lowestBit, type Track } from '../tracks/merge.js';
+import type { Track } from '../tracks/merge.js';
 
 const CHUNK_BYTES = 1 << 18;
 
@@ -54,7 +55,7 @@ export class BitTrack implements Track {
       const whole = at + 4 <= chunk.length;
       // A last byte is extended with its latest sample, which adds no toggle.
       const word = whole ? view.getInt32(at, true) : view.getInt8(at);
-      for (let flips = word ^ ((word << 1) | level); flips !== 0; flips &= flips - 1) {
+      for (let flips = word ^ ((word << 1) | level); flips !== 0; flips &= (flips - 1) | 0) {
         times[count++] = first + at * 8 + lowestBit(flips);
       }
       level = word >>> 31;

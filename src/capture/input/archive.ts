@@ -106,12 +106,18 @@ export class Archive {
     if (left !== 0) throw damaged(this.name, `its member ${quoted(name)}`);
   }
 
-  /** A member's bytes as they stand in the file, if they are no more than `most`. */
+  packedSizeOf(member: string): number {
+    return this.members.get(member)?.compressedSize ?? 0;
+  }
+
+  /** A deflated member as a gzip file, if it takes no more than `most` bytes in the archive. */
   async packed(name: string, most: number): Promise<Buffer | undefined> {
     const member = this.members.get(name);
-    if (!member || member.compressedSize > most) return undefined;
+    if (member?.compressionMethod !== DEFLATED || member.compressedSize > most) return undefined;
     const start = await this.startOf(member).catch(() => undefined);
-    return start === undefined ? undefined : this.file.readInto(Buffer.alloc(member.compressedSize), start);
+    if (start === undefined) return undefined;
+    const deflated = await this.file.readInto(Buffer.allocUnsafe(member.compressedSize), start);
+    return Buffer.concat([GZIP_HEADER, deflated, gzipTrailer(member)]);
   }
 
   private startOf(member: Member): Promise<number> {
@@ -133,12 +139,16 @@ export class Archive {
   }
 }
 
-/** In a gzip wrapper, zlib checks the member's CRC as it inflates, off the main thread. */
-async function* asGzip(deflated: AsyncIterable<Buffer>, member: Member): AsyncGenerator<Buffer> {
+function gzipTrailer(member: Member): Buffer {
   const trailer = Buffer.alloc(8);
   trailer.writeUInt32LE(member.crc32, 0);
   trailer.writeUInt32LE(member.uncompressedSize % 2 ** 32, 4);
+  return trailer;
+}
+
+/** In a gzip wrapper, zlib checks the member's CRC as it inflates, off the main thread. */
+async function* asGzip(deflated: AsyncIterable<Buffer>, member: Member): AsyncGenerator<Buffer> {
   yield GZIP_HEADER;
   yield* deflated;
-  yield trailer;
+  yield gzipTrailer(member);
 }

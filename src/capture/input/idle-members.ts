@@ -5,6 +5,10 @@ const IDLE_RATIO = 200;
 const LARGEST_COMPARED = 1 << 17;
 const MOST_REMEMBERED = 16;
 
+export function looksIdle(archive: Archive, member: string): boolean {
+  return archive.packedSizeOf(member) * IDLE_RATIO <= archive.sizeOf(member);
+}
+
 /**
  * A long wait fills member after member with the same bytes. One that was packed to exactly the bytes of a member
  * already found idle need not be inflated.
@@ -17,8 +21,7 @@ export class IdleMembers {
 
   /** Whether `member` stays at `level` throughout. */
   async staysAt(member: string, level: number): Promise<boolean> {
-    const most = Math.min(LARGEST_COMPARED, this.archive.sizeOf(member) / IDLE_RATIO);
-    this.packed = await this.archive.packed(member, most);
+    this.packed = looksIdle(this.archive, member) ? await this.archive.packed(member, LARGEST_COMPARED) : undefined;
     return this.packed !== undefined && this.known.get(level)?.equals(this.packed) === true;
   }
 

@@ -55,17 +55,10 @@ export class Source {
 
   static async open(path: string, options: OpenOptions): Promise<Source> {
     const name = path === '-' ? 'standard input' : path;
-    if ((await kindOf(path)) === 'pipe') return Source.of(name, pipeChunks(path, name), options);
     const source = new Source(name, options);
-    source.readFrom(await InputFile.open(path));
-    return source.unwrap();
-  }
-
-  /** `start` gives the bytes from their beginning. */
-  static async of(name: string, start: () => Chunks, options: OpenOptions): Promise<Source> {
-    const source = new Source(name, options);
-    if (options.rereadable) source.readFrom(await source.spool(start()));
-    else source.layers.push(new Replay(start));
+    if ((await kindOf(path)) !== 'pipe') source.readFrom(await InputFile.open(path));
+    else if (options.rereadable) source.readFrom(await source.spool(pipeChunks(path, name)()));
+    else source.layers.push(new Replay(pipeChunks(path, name)));
     return source.unwrap();
   }
 

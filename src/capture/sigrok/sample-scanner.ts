@@ -1,14 +1,21 @@
+import { lowestBit, nonZeroBytes } from '../bits.js';
 import { BATCH_SIZE, type Changes } from '../changes.js';
 import { viewOf } from '../input/blocks.js';
 import { levelOfWord } from '../reader.js';
 
 /** Samples are taken in stretches of this many, with a look for idle ones between. */
-const STRETCH = 256;
+const STRETCH = 512;
+/** The bytes whose changes fit one 32-bit mask. */
+const GROUP = 32;
+/** By the size of a sample: the bits of that mask at which samples start. */
+const SAMPLE_STARTS: Record<number, number | undefined> = { 1: -1, 2: 0x55555555, 4: 0x11111111 };
 
 /** Finds the changes in raw little-endian samples of `unitSize` bytes. */
 export class SampleScanner {
   /** For each byte of a sample, 256 entries: what that value of the byte adds to the level. */
   private readonly table: Int32Array;
+  /** The selected bits of the samples in a word. */
+  private readonly watched: number;
   private sample = 0;
   private partial: Buffer = Buffer.alloc(0);
 
@@ -27,6 +34,8 @@ export class SampleScanner {
       const ofByte = masks.subarray(byte * 8);
       for (let value = 0; value < 256; value++) this.table[byte * 256 + value] = levelOfWord(value, ofByte);
     }
+    this.watched = 0;
+    for (let bit = 0; bit < 32; bit++) if (masks[bit % masks.length] !== 0) this.watched |= 1 << bit;
   }
 
   get midSample(): boolean {
@@ -38,7 +47,6 @@ export class SampleScanner {
     const { unitSize, out } = this;
     const bytes = this.midSample ? Buffer.concat([this.partial, chunk]) : chunk;
     const end = bytes.length - (bytes.length % unitSize);
-    if (end > 0 && !out.flowing) out.add(0, this.levelAt(bytes, 0));
     for (let at = 0; at < end; ) {
       at = this.fill(bytes, at, end);
       out.endTick = this.sample;
@@ -55,12 +63,14 @@ export class SampleScanner {
   private fill(bytes: Buffer, start: number, end: number): number {
     const { unitSize, out } = this;
     const view = viewOf(bytes);
+    const starts = SAMPLE_STARTS[unitSize];
+    const stretch = STRETCH * unitSize;
     let at = start;
     while (at < end && out.count < BATCH_SIZE) {
       const before = out.count;
-      const stop = Math.min(end, at + STRETCH * unitSize);
-      if (unitSize === 1) this.takeBytes(bytes, view, at, stop);
-      else this.takeWide(bytes, at, stop);
+      const stop = Math.min(end, at + stretch);
+      if (starts !== undefined && at > 0 && stop - at === stretch) this.takeGroups(bytes, view, at, stop, starts);
+      else this.takeEach(bytes, at, stop);
       const next = out.count === before ? this.skipIdle(bytes, stop, end) : stop;
       this.sample += (next - at) / unitSize;
       at = next;
@@ -80,51 +90,40 @@ export class SampleScanner {
     return at;
   }
 
-  /** Stores every sample and advances only past a change: data bits would defeat the branch predictor. */
-  private takeBytes(bytes: Buffer, view: DataView, start: number, end: number): void {
+  /** Compares each word with the one a sample earlier, and then visits only the samples that differ. */
+  private takeGroups(bytes: Buffer, view: DataView, start: number, end: number, starts: number): void {
     const { table, out } = this;
     const { times, levels } = out;
-    let count = out.count;
-    let previous = levels[count - 1];
-    let time = this.sample;
-    let at = start;
-    for (; at + 4 <= end; at += 4, time += 4) {
-      const word = view.getInt32(at, true);
-      const first = table[word & 0xff];
-      const second = table[(word >>> 8) & 0xff];
-      const third = table[(word >>> 16) & 0xff];
-      const fourth = table[word >>> 24];
-      times[count] = time;
-      levels[count] = first;
-      count = (count + +(first !== previous)) | 0;
-      times[count] = time + 1;
-      levels[count] = second;
-      count = (count + +(second !== first)) | 0;
-      times[count] = time + 2;
-      levels[count] = third;
-      count = (count + +(third !== second)) | 0;
-      times[count] = time + 3;
-      levels[count] = fourth;
-      count = (count + +(fourth !== third)) | 0;
-      previous = fourth;
+    const size = this.unitSize | 0;
+    const watched = this.watched | 0;
+    const shift = size >> 1;
+    let count = out.count | 0;
+    let time = +this.sample;
+    for (let group = start | 0; group < end; group = (group + GROUP) | 0, time += GROUP >> shift) {
+      let changed = 0;
+      for (let offset = 0; offset < GROUP; offset += 8) {
+        const at = (group + offset) | 0;
+        const before = (at - size) | 0;
+        const low = view.getInt32(at, true) ^ view.getInt32(before, true);
+        const high = view.getInt32((at + 4) | 0, true) ^ view.getInt32((before + 4) | 0, true);
+        changed |= (nonZeroBytes(low & watched) | (nonZeroBytes(high & watched) << 4)) << offset;
+      }
+      if (size > 1) changed |= changed >>> 1;
+      if (size > 2) changed |= changed >>> 2;
+      for (changed &= starts; changed !== 0; changed &= (changed - 1) | 0) {
+        const offset = lowestBit(changed);
+        const at = (group + offset) | 0;
+        times[count] = time + (offset >> shift);
+        levels[count] = size === 1 ? table[bytes[at]] : this.levelAt(bytes, at);
+        count = (count + 1) | 0;
+      }
     }
     out.count = count;
-    for (; at < end; at++) out.add(time++, table[bytes[at]]);
   }
 
-  private takeWide(bytes: Buffer, start: number, end: number): void {
+  private takeEach(bytes: Buffer, start: number, end: number): void {
     const { unitSize, out } = this;
-    const { times, levels } = out;
-    let count = out.count;
-    let previous = levels[count - 1];
-    for (let at = start, time = this.sample; at < end; at += unitSize, time++) {
-      const level = this.levelAt(bytes, at);
-      times[count] = time;
-      levels[count] = level;
-      count = (count + +(level !== previous)) | 0;
-      previous = level;
-    }
-    out.count = count;
+    for (let at = start, time = this.sample; at < end; at += unitSize, time++) out.add(time, this.levelAt(bytes, at));
   }
 
   private levelAt(bytes: Buffer, at: number): number {

@@ -3,6 +3,7 @@ import { parseFrequency } from '../../common/units.js';
 import type { OpenOptions } from '../capture.js';
 import type { Archive } from '../input/archive.js';
 import { IdleMembers } from '../input/idle-members.js';
+import { inflateAhead } from '../input/inflate-ahead.js';
 import { parseIni, probesOf } from '../input/ini.js';
 import { checkChannelCount, LIMITS } from '../limits.js';
 import { type Reader, sampleClock } from '../reader.js';
@@ -38,11 +39,13 @@ export async function open(archive: Archive, options: OpenOptions): Promise<Read
       const bits = selection.map((position) => channels[position].number);
       const scanner = new SampleScanner(unitSize, bits, out);
       const idle = new IdleMembers(archive);
-      for (const member of members) {
+      for await (const { member, content } of inflateAhead(archive, members)) {
+        const whole = await content;
         const { level, lastChange } = out;
         const size = archive.sizeOf(member);
         const aligned = out.flowing && !scanner.midSample && size % unitSize === 0;
         if (aligned && (await idle.staysAt(member, level))) scanner.skip(size / unitSize);
+        else if (whole) yield* scanner.scan(whole);
         else for await (const chunk of archive.chunks(member, CHUNK_BYTES)) yield* scanner.scan(chunk);
         if (aligned && out.lastChange === lastChange) idle.remember(level);
       }

@@ -1,4 +1,5 @@
 import type { Changes } from '../changes.js';
+import { Window } from './window.js';
 
 /** One channel of a format that stores each channel apart. */
 export interface Track {
@@ -14,8 +15,6 @@ export interface Track {
   clipped?: boolean;
 }
 
-/** Toggles are sorted by dropping them into a window of this many ticks, so the cost does not grow with channels. */
-const WINDOW = 1 << 15;
 const NONE = new Float64Array(0);
 
 class Cursor {
@@ -43,6 +42,13 @@ class Cursor {
     return this.done && (this.track.clipped || this.failure) ? this.track.end : Number.POSITIVE_INFINITY;
   }
 
+  /** Moves what is at hand and falls before the window's end into it. */
+  pour(window: Window): void {
+    const { resumes } = this.track;
+    this.at = window.take(this.times, this.at, this.mask);
+    while (resumes?.length && window.takeResume(resumes[0])) resumes.shift();
+  }
+
   async refill(): Promise<void> {
     while (this.spent) {
       const result = await this.track.toggles.next().catch((error: unknown) => {
@@ -53,62 +59,6 @@ class Cursor {
       this.at = 0;
     }
   }
-}
-
-class Window {
-  start = 0;
-  readonly resumes = new Set<number>();
-  private level = 0;
-  private readonly flips = new Int32Array(WINDOW);
-  /** A bit for each tick that is in use, and in `usedWords` a bit for each word of those. */
-  private readonly used = new Int32Array(WINDOW >> 5);
-  private readonly usedWords = new Int32Array(WINDOW >> 10);
-
-  mark(offset: number, mask: number): void {
-    this.flips[offset] ^= mask;
-    this.used[offset >> 5] |= 1 << offset;
-    this.usedWords[offset >> 10] |= 1 << (offset >> 5);
-  }
-
-  /** Takes the cursor's toggles that fall before the window's end. Earlier ones count at its start. */
-  take(cursor: Cursor): void {
-    const { start } = this;
-    const { times, mask, track } = cursor;
-    const end = start + WINDOW;
-    let at = cursor.at;
-    for (; at < times.length && times[at] < end; at++) this.mark(times[at] > start ? (times[at] - start) | 0 : 0, mask);
-    cursor.at = at;
-    while (track.resumes?.length && track.resumes[0] < end) {
-      const offset = Math.max(0, (track.resumes.shift() ?? start) - start);
-      this.resumes.add(offset);
-      this.mark(offset, 0);
-    }
-  }
-
-  empty(out: Changes, limit: number): void {
-    const { start, flips, used, usedWords, resumes } = this;
-    const gaps = resumes.size > 0;
-    let level = this.level;
-    for (let group = 0; group < usedWords.length; group++) {
-      for (let words = usedWords[group]; words !== 0; words &= words - 1) {
-        const word = (group << 5) | lowestBit(words);
-        for (let bits = used[word]; bits !== 0; bits &= bits - 1) {
-          const offset = (word << 5) | lowestBit(bits);
-          level ^= flips[offset];
-          flips[offset] = 0;
-          if (gaps && resumes.delete(offset)) out.gap();
-          if (start + offset <= limit) out.add(start + offset, level);
-        }
-        used[word] = 0;
-      }
-      usedWords[group] = 0;
-    }
-    this.level = level;
-  }
-}
-
-export function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & -bits);
 }
 
 /** Opens the track of each selected channel and merges them into `out`. Yields whenever that is full. */
@@ -123,13 +73,14 @@ export async function* mergeTracks(
   try {
     for (const [bit, position] of selection.entries()) cursors.push(new Cursor(await openTrack(position), 1 << bit));
     await Promise.all(cursors.map((cursor) => cursor.refill()));
+    if (cursors.length === 0) return;
     const window = new Window();
-    window.start = cursors.length > 0 ? Math.max(...cursors.map(({ track }) => track.start)) : Number.NaN;
-    window.mark(0, 0);
+    window.start = Math.max(...cursors.map(({ track }) => track.start));
+    window.takeResume(window.start);
     let limit = Number.POSITIVE_INFINITY;
     while (Number.isFinite(window.start) && window.start <= limit) {
       for (const cursor of cursors) {
-        for (window.take(cursor); cursor.spent; window.take(cursor)) await cursor.refill();
+        for (cursor.pour(window); cursor.spent; cursor.pour(window)) await cursor.refill();
       }
       limit = least((cursor) => cursor.limit);
       window.empty(out, limit);

@@ -1,7 +1,7 @@
 import type { Channel } from '../capture.js';
 import { numberedChannels } from '../channel-numbers.js';
 import { LIMITS, pastLimit } from '../limits.js';
-import type { Variable } from './header.js';
+import { DUMP_LESS, type Variable } from './header.js';
 
 /** A channel, and where its level stands in the dump: `digit` counts from the right of the code's values. */
 export interface Wire extends Channel {
@@ -49,10 +49,14 @@ const MOST_ALIASES = 32;
 
 /** One channel per bit. A signal goes by its own name where that is unique, and otherwise by its full path. */
 export function wiresOf(fileName: string, variables: readonly Variable[]): Wire[] {
+  const characters = variables.reduce((sum, each) => sum + (each.scope.length + each.reference.length) * each.width, 0);
+  if (characters > LIMITS.vcdNameCharacters) {
+    throw pastLimit(fileName, 'characters of signal names', LIMITS.vcdNameCharacters, DUMP_LESS);
+  }
   const declared = variables.map(takeApart);
   const signals = [...groupBy(declared, ({ code }) => code).values()];
   if (signals.reduce((bits, [first]) => bits + first.width, 0) > LIMITS.vcdChannels) {
-    throw pastLimit(fileName, 'signal bits', LIMITS.vcdChannels, 'Dump only the signals of the display');
+    throw pastLimit(fileName, 'signal bits', LIMITS.vcdChannels, DUMP_LESS);
   }
   const firsts = signals.map(([first]) => first);
   const sharedLeaves = new Set<string>();

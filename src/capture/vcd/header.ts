@@ -30,7 +30,7 @@ export interface Header {
 const UNITS_PER_SECOND: Record<string, number> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9, ps: 1e12, fs: 1e15 };
 const NOT_LOGIC = /^(?:real|realtime|shortreal|real_parameter|event|string|parameter)$/i;
 const ANALYZERS = /sigrok|pulseview|dsview|saleae|kingst|waveforms/i;
-const DUMP_LESS = 'Dump only the signals of the display';
+export const DUMP_LESS = 'Dump only the signals of the display';
 
 async function headerBytes(source: Source): Promise<Buffer> {
   for (let length = 1 << 14; ; length *= 4) {

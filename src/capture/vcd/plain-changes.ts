@@ -1,6 +1,6 @@
+import { fourDigits } from '../bits.js';
 import { BATCH_SIZE, type Changes } from '../changes.js';
 import { viewOf } from '../input/blocks.js';
-import { fourDigits } from '../input/digits.js';
 import type { Body } from './body.js';
 import { type Signals, UNDECLARED } from './signals.js';
 
@@ -55,9 +55,11 @@ export class PlainChanges {
   private takeTokens(bytes: Buffer, view: DataView, start: number): number {
     const { body, out, scalarMasks, isScalar } = this;
     const { times, levels } = out;
-    const stop = bytes.length - MARGIN;
-    let { time, level, line } = body;
-    let count = out.count;
+    const stop = (bytes.length - MARGIN) | 0;
+    let time = +body.time;
+    let level = body.level | 0;
+    let line = body.line | 0;
+    let count = out.count | 0;
     let previous = levels[count - 1];
     // The latest time token but for its last four digits, as three words that may overlap.
     let head = 0;
@@ -66,21 +68,24 @@ export class PlainChanges {
     let secondWord = 0;
     let thirdWord = 0;
     let base = 0;
-    let at = start;
+    let at = start | 0;
     while (at < stop) {
       const word = view.getInt32(at, true);
       const code = (word >>> 8) & 0xff;
       const after = (word >>> 16) & 0xff;
       if ((word & 0xfe) === 0x30 && after <= SPACE && isScalar[code] !== 0) {
-        level ^= (level ^ -(word & 1)) & scalarMasks[code];
+        level ^= (level ^ ((word << 31) >> 31)) & scalarMasks[code];
         line = (line + +(after === LF)) | 0;
-        at += 3;
+        at = (at + 3) | 0;
       } else if ((word & 0xff) === HASH) {
-        let end = at + head + 4;
+        let end = (at + head + 4) | 0;
         let digits = -1;
-        if (word === firstWord && bytes[end] <= SPACE) {
-          const wrong = (view.getInt32(at + second, true) ^ secondWord) | (view.getInt32(end - 8, true) ^ thirdWord);
-          if (wrong === 0) digits = fourDigits(view.getInt32(end - 4, true));
+        let blank = bytes[end];
+        if (word === firstWord && blank <= SPACE) {
+          const last = (end - 4) | 0;
+          const wrong =
+            (view.getInt32((at + second) | 0, true) ^ secondWord) | (view.getInt32((last - 4) | 0, true) ^ thirdWord);
+          if (wrong === 0) digits = fourDigits(view.getInt32(last, true));
         }
         let next = base + digits;
         if (digits < 0) {
@@ -88,7 +93,8 @@ export class PlainChanges {
           for (end = at + 1; end <= at + LONGEST_TIME && (bytes[end] ^ 0x30) < 10; end++) {
             next = next * 10 + (bytes[end] ^ 0x30);
           }
-          if (bytes[end] > SPACE) break;
+          blank = bytes[end];
+          if (blank > SPACE) break;
           head = end - at - 4;
           if (head >= 4) {
             second = (head - 4) >> 1;
@@ -104,16 +110,16 @@ export class PlainChanges {
         count = (count + +(level !== previous)) | 0;
         previous = level;
         time = next;
-        line = (line + +(bytes[end] === LF)) | 0;
-        at = end + 1;
+        line = (line + +(blank === LF)) | 0;
+        at = (end + 1) | 0;
       } else if ((word & 0xff) <= SPACE) {
         line = (line + +((word & 0xff) === LF)) | 0;
         at++;
       } else {
         const end = this.takeValue(bytes, at, level);
         if (end === at) break;
-        level = this.level;
-        at = end;
+        level = this.level | 0;
+        at = end | 0;
       }
     }
     body.time = time;
@@ -143,7 +149,7 @@ export class PlainChanges {
     const masks = this.signals.digitMasks[signal];
     let level = before & ~all;
     const digits = Math.min(masks.length, LONGEST_VECTOR);
-    for (let digit = 0; digit < digits; digit++) level |= masks[digit] & -((value >>> digit) & 1);
+    for (let digit = 0; digit < digits; digit++) level |= masks[digit] & ((value << (31 - digit)) >> 31);
     this.level = level;
     return end;
   }

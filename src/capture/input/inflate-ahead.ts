@@ -1,0 +1,39 @@
+import { gunzip } from 'node:zlib';
+import type { Archive } from './archive.js';
+import { looksIdle } from './idle-members.js';
+
+/** sigrok's members are 4 or 10 MiB. */
+const LARGEST_WHOLE = 12 << 20;
+const MEMBERS_AHEAD = 2;
+const SPARE_BYTES = 1024;
+
+/** `content` is undefined if the member has to be streamed: it is large, probably idle, or damaged. */
+interface Started {
+  member: string;
+  content: Promise<Buffer | undefined> | undefined;
+}
+
+async function start(archive: Archive, member: string): Promise<Started> {
+  const size = archive.sizeOf(member);
+  const packed = size > LARGEST_WHOLE || looksIdle(archive, member) ? undefined : await archive.packed(member, size);
+  if (!packed) return { member, content: undefined };
+  const options = { chunkSize: size + SPARE_BYTES, maxOutputLength: size };
+  const content = new Promise<Buffer | undefined>((resolve) => {
+    gunzip(packed, options, (error, bytes) => resolve(error ? undefined : bytes));
+  });
+  return { member, content };
+}
+
+/**
+ * Inflates the coming members on zlib's thread pool while the caller scans this one. Each is a single job there,
+ * so the pool never waits for the busy main thread. The first is left to be streamed, for those who read no further.
+ */
+export async function* inflateAhead(archive: Archive, members: readonly string[]): AsyncGenerator<Started> {
+  yield { member: members[0], content: undefined };
+  const queue: Started[] = [];
+  for (const member of members.slice(1)) {
+    queue.push(await start(archive, member));
+    if (queue.length > MEMBERS_AHEAD) yield* queue.splice(0, 1);
+  }
+  yield* queue;
+}
