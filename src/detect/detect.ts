@@ -9,6 +9,7 @@ import { InputError } from '../common/errors.js';
 import type { Notices } from '../common/notices.js';
 import type { Chip } from '../controller/chip.js';
 import { findChip } from '../controller/chips/index.js';
+import { namedDataLines, namedPins, readNames } from './names.js';
 
 /** What the user said. It always wins. */
 export interface Given {
@@ -33,8 +34,14 @@ const EXCERPT_CHANGES = 500_000;
 
 /** Throws an InputError if nothing looks like a display bus. */
 export async function detect(capture: Capture, given: Given, _notices: Notices): Promise<Detection> {
-  const bus = given.bus ?? parseBus('spi4');
-  const { pins } = parsePinMap(given.map ?? 'cs=CS,clk=SCLK,mosi=MOSI,dc=DC', capture, bus.rgb?.width);
+  const names = readNames(capture.channels);
+  const pins = given.map ? parsePinMap(given.map, capture, given.bus?.rgb?.width).pins : namedPins(names);
+  if (!given.map && pins.mosi === undefined)
+    for (const [line, position] of (namedDataLines(names) ?? []).entries()) pins[`d${line}`] = position;
+  const width = pinEntries(pins).filter(([role]) => /^d\d/.test(role)).length;
+  const serial = pins.dc === undefined ? 'spi3' : 'spi4';
+  const strobed = pins.wr === undefined ? pins.e !== undefined && `6800-${width}` : `8080-${width}`;
+  const bus = given.bus ?? parseBus(strobed || (pins.pclk === undefined ? serial : `rgb${width}`));
   const missing = requiredRoles(bus).filter((role) => pins[role] === undefined);
   if (missing.length > 0) throw new InputError(`${capture.name}: --map lacks ${missing.join(', ')}.`);
   const selection = pinEntries(pins).map(([, channel]) => channel);

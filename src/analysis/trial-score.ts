@@ -1,0 +1,142 @@
+import type { CommandBus } from '../bus/buses.js';
+import type { Chip } from '../controller/chip.js';
+import { generic } from '../controller/chips/generic.js';
+import * as op from '../controller/dcs/opcodes.js';
+import { commandBusLayout, type Depth, wordsPerPixel } from '../controller/pixel-layouts.js';
+import { commandTable } from '../controller/registers.js';
+import { colmodDepth, type TrialCommand } from './trial-listener.js';
+
+/** What a reading shows of display traffic. Each is a count of commands. */
+export interface Evidence {
+  /** Distinct standard opcodes that came with the right number of parameters. */
+  standard: number;
+  /** Window bounds that are in order and of a display's size. */
+  windows: number;
+  /** Memory writes that fill their window exactly. */
+  fills: number;
+  /** Distinct steps of an init, such as SLPOUT, COLMOD and DISPON. */
+  landmarks: number;
+  /** Commands that no driver would send. */
+  nonsense: number;
+}
+
+export interface Judgement {
+  /** Roughly the bits of evidence for display traffic over chance. Negative for nonsense. */
+  score: number;
+  evidence: Evidence;
+}
+
+export interface Circumstances {
+  chip: Chip;
+  bus: CommandBus;
+  /** No D/C line: commands were told by their parameter counts, so right counts prove nothing. */
+  guessed: boolean;
+  twoLanes: boolean;
+}
+
+const LARGEST_ADDRESS = 1023;
+const LONGEST_VENDOR_LIST = 130;
+const FIRST_VENDOR_OPCODE = 0x60;
+const LANDMARKS = [op.SWRESET, op.SLPOUT, op.COLMOD, op.MADCTL, op.DISPON];
+const DEPTHS: Depth[] = [16, 18, 12];
+
+/** Repeats count for less and less, so that neither a lucky pattern nor one bug in a loop outweighs variety. */
+class Tally {
+  score = 0;
+  readonly evidence: Evidence = { standard: 0, windows: 0, fills: 0, landmarks: 0, nonsense: 0 };
+  private readonly seen = new Map<number, number>();
+
+  /** True the first time. */
+  add(opcode: number, points: number): boolean {
+    const key = opcode * 64 + points + 32;
+    const times = (this.seen.get(key) ?? 0) + 1;
+    this.seen.set(key, times);
+    this.score += points / times;
+    return times === 1;
+  }
+
+  object(opcode: number, points: number): void {
+    this.evidence.nonsense++;
+    this.add(opcode, -points);
+  }
+}
+
+function judgeWrite(tally: Tally, { words, area, depth }: TrialCommand, { bus, twoLanes }: Circumstances): void {
+  if (!area || words === 0) return;
+  const perPixel = (bits: Depth): number => (twoLanes ? 1 : wordsPerPixel(commandBusLayout(bus.width, bits)));
+  const fills = (bits: Depth): boolean => words === Math.ceil(area * perPixel(bits));
+  if (!DEPTHS.some(fills)) return;
+  tally.evidence.fills++;
+  tally.add(op.RAMWR, fills(depth ?? 16) ? 10 : depth ? 4 : 7);
+}
+
+function judgeWindow(tally: Tally, { opcode, params }: TrialCommand, before: TrialCommand | undefined): void {
+  const [first, last] = [op.wordAt(params, 0), op.wordAt(params, 2)];
+  if (first > last || last > LARGEST_ADDRESS) return;
+  tally.evidence.windows++;
+  tally.add(opcode, before?.opcode === (opcode ^ 1) ? 9 : 6);
+}
+
+/** A vendor's own opcodes cannot be checked, but they are not low, and most take a few parameters. */
+function judgeUnknown(tally: Tally, { opcode, words }: TrialCommand, isLast: boolean): void {
+  if (words > LONGEST_VENDOR_LIST) tally.object(opcode, 4);
+  else if (opcode < FIRST_VENDOR_OPCODE) tally.object(opcode, 2);
+  else if (words === 0 && !isLast) tally.add(opcode, -1);
+}
+
+function judgeDcs(tally: Tally, commands: readonly TrialCommand[], circumstances: Circumstances): void {
+  const standard = commandTable(generic);
+  const { guessed } = circumstances;
+  commands.forEach((command, index) => {
+    const { opcode, words, params } = command;
+    const [spec, before, isLast] = [standard[opcode], commands[index - 1], index === commands.length - 1];
+    if (command.wide) tally.add(-1, -2);
+    if (!spec) return judgeUnknown(tally, command, isLast);
+    if (opcode === op.RAMWR || opcode === op.RAMWRC) {
+      if (words > 1 && !guessed && tally.add(opcode, opcode === op.RAMWR ? 5 : 2)) tally.evidence.standard++;
+      return judgeWrite(tally, command, circumstances);
+    }
+    if (!spec.paramCounts.includes(words)) {
+      if (!isLast || words > spec.paramCounts[0]) tally.object(opcode, 3);
+      return;
+    }
+    if (opcode === op.NOP) return;
+    if (opcode === op.CASET || opcode === op.RASET) judgeWindow(tally, command, before);
+    // Any byte passes for a command without parameters, or for a read.
+    const isLandmark = LANDMARKS.includes(opcode) && (opcode !== op.COLMOD || colmodDepth(params[0]) !== undefined);
+    if (isLandmark && tally.add(opcode, opcode === op.COLMOD ? 7 : guessed ? 1 : 3)) tally.evidence.landmarks++;
+    if (tally.add(opcode, guessed ? 0 : words > 0 ? 4 : 2)) tally.evidence.standard++;
+  });
+}
+
+const GRAM = 0x22;
+const WINDOW_REGISTERS = [0x16, 0x17];
+const INDEX_LANDMARKS = [0x01, 0x03, 0x05, 0x07, 0x21];
+
+/** Every register takes exactly one 16-bit word, and every index has seven bits (HX8310-A 4.1). */
+function judgeIndexed(tally: Tally, commands: readonly TrialCommand[], { chip, bus }: Circumstances): void {
+  const registers = commandTable(chip);
+  const wordsPerRegister = bus.width > 9 ? 1 : 2;
+  commands.forEach(({ opcode, words, params, read }, index) => {
+    if (opcode > 0x7f) return tally.object(opcode & 255, 3);
+    if (opcode === GRAM) {
+      if (words > wordsPerRegister && tally.add(opcode, 10)) tally.evidence.standard++;
+      return;
+    }
+    if (words === 0 && (read.length > 0 || opcode === 0 || index === commands.length - 1)) return;
+    if (words !== wordsPerRegister) return tally.object(opcode, 3);
+    if (!registers[opcode]) return;
+    if (tally.add(opcode, 4)) tally.evidence.standard++;
+    if (INDEX_LANDMARKS.includes(opcode) && tally.add(opcode, 2)) tally.evidence.landmarks++;
+    if (!WINDOW_REGISTERS.includes(opcode) || params[1] > params[0] || params[0] > 0xaf) return;
+    tally.evidence.windows++;
+    tally.add(opcode, 3);
+  });
+}
+
+export function judge(commands: readonly TrialCommand[], circumstances: Circumstances): Judgement {
+  const tally = new Tally();
+  if (circumstances.chip.style === 'index') judgeIndexed(tally, commands, circumstances);
+  else judgeDcs(tally, commands, circumstances);
+  return { score: tally.score, evidence: tally.evidence };
+}
