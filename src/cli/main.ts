@@ -4,12 +4,14 @@ import { printable } from '../common/text.js';
 import { addExamples } from './capture-options.js';
 import { addControllers } from './controllers.js';
 import { addDecode } from './decode.js';
+import { addDiff } from './diff.js';
+import { addExtract } from './extract.js';
 import { print } from './stdout.js';
 
 /** Filled in by the build. */
 declare const PACKAGE_VERSION: string;
 
-const COMMANDS = [addDecode, addControllers];
+const COMMANDS = [addDecode, addExtract, addDiff, addControllers];
 
 function report(error: unknown): void {
   const text = error instanceof Error ? error.message : String(error);

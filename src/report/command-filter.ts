@@ -20,7 +20,7 @@ export interface CommandFilter {
   picksCommands: boolean;
 }
 
-function opcodesOf(flag: string, list: string, chip: Chip): Set<number> {
+export function opcodesOf(flag: string, list: string, chip: Chip): Set<number> {
   const opcodes = list.split(',').map((entry) => {
     const word = entry.trim().toUpperCase();
     const spec = chip.commands.find(({ name, aliases }) => name === word || aliases?.includes(word));

@@ -1,57 +1,57 @@
 import type { Chip } from '../controller/chip.js';
+import { generic } from '../controller/chips/generic.js';
+import { CHIPS } from '../controller/chips/index.js';
 
-/** The standard commands, under their datasheet names and the names of Linux's mipi_display.h less `MIPI_DCS_`. */
-const STANDARD: readonly (readonly [number, string])[] = [
-  [0x00, 'NOP'],
-  [0x01, 'SWRESET SOFT_RESET'],
-  [0x04, 'RDDID GET_DISPLAY_ID'],
-  [0x09, 'RDDST GET_DISPLAY_STATUS'],
-  [0x0a, 'RDDPM GET_POWER_MODE'],
-  [0x0b, 'RDDMADCTL GET_ADDRESS_MODE'],
-  [0x0c, 'RDDCOLMOD GET_PIXEL_FORMAT'],
-  [0x10, 'SLPIN ENTER_SLEEP_MODE'],
-  [0x11, 'SLPOUT EXIT_SLEEP_MODE'],
-  [0x12, 'PTLON ENTER_PARTIAL_MODE'],
-  [0x13, 'NORON ENTER_NORMAL_MODE'],
-  [0x20, 'INVOFF EXIT_INVERT_MODE'],
-  [0x21, 'INVON ENTER_INVERT_MODE'],
-  [0x26, 'GAMSET SET_GAMMA_CURVE'],
-  [0x28, 'DISPOFF SET_DISPLAY_OFF'],
-  [0x29, 'DISPON SET_DISPLAY_ON'],
-  [0x2a, 'CASET SET_COLUMN_ADDRESS'],
-  [0x2b, 'RASET PASET SET_PAGE_ADDRESS'],
-  [0x2c, 'RAMWR WRITE_MEMORY_START'],
-  [0x2d, 'RGBSET WRITE_LUT'],
-  [0x2e, 'RAMRD READ_MEMORY_START'],
-  [0x30, 'PTLAR SET_PARTIAL_ROWS SET_PARTIAL_AREA'],
-  [0x31, 'SET_PARTIAL_COLUMNS'],
-  [0x33, 'VSCRDEF SET_SCROLL_AREA'],
-  [0x34, 'TEOFF SET_TEAR_OFF'],
-  [0x35, 'TEON SET_TEAR_ON'],
-  [0x36, 'MADCTL SET_ADDRESS_MODE'],
-  [0x37, 'VSCSAD VSCRSADD SET_SCROLL_START'],
-  [0x38, 'IDMOFF EXIT_IDLE_MODE'],
-  [0x39, 'IDMON ENTER_IDLE_MODE'],
-  [0x3a, 'COLMOD PIXFMT SET_PIXEL_FORMAT'],
-  [0x3c, 'RAMWRC WRITE_MEMORY_CONTINUE'],
-  [0x3e, 'RAMRDC READ_MEMORY_CONTINUE'],
-  [0x44, 'STE SET_TEAR_SCANLINE'],
-  [0x45, 'GSCAN GET_SCANLINE'],
-  [0x51, 'WRDISBV SET_DISPLAY_BRIGHTNESS'],
-  [0x53, 'WRCTRLD WRITE_CONTROL_DISPLAY'],
-  [0x55, 'WRCABC WRITE_POWER_SAVE'],
-  [0x5e, 'WRCABCMB SET_CABC_MIN_BRIGHTNESS'],
-];
+/** The names of Linux's mipi_display.h, less `MIPI_DCS_`. */
+const LINUX_NAMES = {
+  SOFT_RESET: 0x01,
+  GET_DISPLAY_ID: 0x04,
+  GET_DISPLAY_STATUS: 0x09,
+  GET_POWER_MODE: 0x0a,
+  GET_ADDRESS_MODE: 0x0b,
+  GET_PIXEL_FORMAT: 0x0c,
+  ENTER_SLEEP_MODE: 0x10,
+  EXIT_SLEEP_MODE: 0x11,
+  ENTER_PARTIAL_MODE: 0x12,
+  ENTER_NORMAL_MODE: 0x13,
+  EXIT_INVERT_MODE: 0x20,
+  ENTER_INVERT_MODE: 0x21,
+  SET_GAMMA_CURVE: 0x26,
+  SET_DISPLAY_OFF: 0x28,
+  SET_DISPLAY_ON: 0x29,
+  SET_COLUMN_ADDRESS: 0x2a,
+  SET_PAGE_ADDRESS: 0x2b,
+  WRITE_MEMORY_START: 0x2c,
+  WRITE_LUT: 0x2d,
+  READ_MEMORY_START: 0x2e,
+  SET_PARTIAL_ROWS: 0x30,
+  SET_PARTIAL_AREA: 0x30,
+  SET_PARTIAL_COLUMNS: 0x31,
+  SET_SCROLL_AREA: 0x33,
+  SET_TEAR_OFF: 0x34,
+  SET_TEAR_ON: 0x35,
+  SET_ADDRESS_MODE: 0x36,
+  SET_SCROLL_START: 0x37,
+  EXIT_IDLE_MODE: 0x38,
+  ENTER_IDLE_MODE: 0x39,
+  SET_PIXEL_FORMAT: 0x3a,
+  WRITE_MEMORY_CONTINUE: 0x3c,
+  READ_MEMORY_CONTINUE: 0x3e,
+  SET_TEAR_SCANLINE: 0x44,
+  GET_SCANLINE: 0x45,
+  SET_DISPLAY_BRIGHTNESS: 0x51,
+  WRITE_CONTROL_DISPLAY: 0x53,
+  WRITE_POWER_SAVE: 0x55,
+  SET_CABC_MIN_BRIGHTNESS: 0x5e,
+};
 
 const tables = new WeakMap<Chip, Map<string, number>>();
-const standardNames = new Map(STANDARD.flatMap(([opcode, names]) => names.split(' ').map((name) => [name, opcode])));
 
-/** Every upper-case name by which a sequence may call a command of this chip. */
-export function commandNames(chip: Chip | undefined): ReadonlyMap<string, number> {
-  if (!chip) return standardNames;
+/** Every upper-case name by which a sequence may call a command of this chip. The chip's own names win. */
+export function commandNames(chip: Chip = generic): ReadonlyMap<string, number> {
   let names = tables.get(chip);
   if (!names) {
-    names = new Map(chip.style === 'dcs' ? standardNames : []);
+    names = new Map(chip === generic ? Object.entries(LINUX_NAMES) : chip.style === 'dcs' ? commandNames() : []);
     for (const { opcode, aliases = [] } of chip.commands) {
       for (const alias of aliases) names.set(alias.toUpperCase(), opcode);
     }
@@ -59,4 +59,16 @@ export function commandNames(chip: Chip | undefined): ReadonlyMap<string, number
     tables.set(chip, names);
   }
   return names;
+}
+
+/** The opcode of a driver's constant whose header is not at hand: `ST77XX_SLPOUT`, `MIPI_DCS_SET_DISPLAY_ON`. */
+export function opcodeOfConstant(constant: string, chip: Chip | undefined): number | undefined {
+  const words = constant.toUpperCase().split('_').slice(-8);
+  const prefix = words[0].toLowerCase();
+  const names = commandNames(CHIPS.find(({ id, aliases }) => id === prefix || aliases.includes(prefix)) ?? chip);
+  for (let start = 0; start < words.length; start++) {
+    const opcode = names.get(words.slice(start).join('_'));
+    if (opcode !== undefined) return opcode;
+  }
+  return undefined;
 }

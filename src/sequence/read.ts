@@ -1,29 +1,125 @@
-import { readFileSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
+import { decodeText } from '../common/encoding.js';
 import { fileError, InputError } from '../common/errors.js';
 import type { Notices } from '../common/notices.js';
+import { grouped, hex } from '../common/text.js';
 import type { Chip } from '../controller/chip.js';
-import { readInitText } from './forms/init-text.js';
-import { commandsOf, type Sequence } from './sequence.js';
+import { CHIPS } from '../controller/chips/index.js';
+import { chooseTables } from './choose-table.js';
+import { isInitText, readInitText } from './forms/init-text.js';
+import { isFirmware, readFirmware } from './forms/mipi-dbi-firmware.js';
+import { commandsOf, type Sequence, type Step, type Table } from './sequence.js';
+import { errorAt, LIMITS, type Source } from './source.js';
 
 export interface ReadOptions {
-  /** Gives command names their opcodes. Without it, only the standard names are known. */
+  /** Gives command names their opcodes. Default: the chip that the file names, or else the standard commands alone. */
   chip?: Chip;
-  /** Which table of the file to read, where it holds several. */
+  /** Which table of the file to read, where it holds several. Commas join some. */
   table?: string;
+  /** `NAME`, `NAME=VALUE` or `!NAME`, for what a C source leaves to its headers. */
+  defines?: readonly string[];
   notices: Notices;
+}
+
+/** A file that has been loaded but not parsed, since its names may rest on a chip that is yet to be detected. */
+export interface SequenceFile {
+  name: string;
+  content: string | Table;
+}
+
+/** The chip of a `controller: st7789v2` comment, as `extract` writes it. */
+export function namedChip({ content }: SequenceFile): Chip | undefined {
+  if (typeof content !== 'string') return undefined;
+  const name = /^(?:#|\/\/) ?controller: ?([\w-]+)[^\S\n]*$/im.exec(content)?.[1].toLowerCase();
+  return CHIPS.find(({ id, aliases }) => name !== undefined && (id === name || aliases.includes(name)));
+}
+
+function tooLarge(name: string): InputError {
+  return new InputError(
+    `${name}: an init sequence may be up to ${LIMITS.fileBytes >> 20} MB. Copy the init into a file of its own.`,
+  );
+}
+
+/** `-` is standard input. */
+export async function loadSequenceFile(
+  path: string,
+  name = path === '-' ? 'standard input' : path,
+): Promise<SequenceFile> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
+      size += chunk.length;
+      if (size > LIMITS.fileBytes) throw tooLarge(name);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw fileError('read', name, error);
+  }
+  const bytes = Buffer.concat(chunks);
+  return { name, content: isFirmware(bytes) ? readFirmware(name, bytes) : decodeText(bytes) };
+}
+
+async function tablesOf(source: Source): Promise<Table[]> {
+  if (isInitText(source)) return readInitText(source);
+  if (/^[^\n#/]{0,200}\binit_sequence["']? ?:(?!:| ?byte)/m.test(source.text)) {
+    return (await import('./forms/esphome.js')).readEsphome(source);
+  }
+  const { isPython, readPython } = await import('./forms/python.js');
+  return isPython(source.text) ? readPython(source) : (await import('./c/read-c.js')).readC(source);
+}
+
+function checkStep(name: string, step: Step, chip: Chip | undefined): void {
+  const line = step.line ?? 1;
+  if (step.kind === 'delay' && step.ms > LIMITS.delayMs) {
+    throw errorAt({ name }, line, 'this wait is longer than an hour. Waits are in milliseconds.');
+  }
+  const wide = step.kind === 'command' && chip?.style === 'dcs' ? step.params.find((value) => (value ?? 0) > 0xff) : 0;
+  if (wide) {
+    throw errorAt(
+      { name },
+      line,
+      `0x${hex(wide, 4)} is not a byte. Write it as two, or name a chip with 16-bit registers with --controller.`,
+    );
+  }
+}
+
+/** Reads the init sequence of a loaded file. The caller must tell the user of whatever is `unresolved`. */
+export async function parseSequenceFile(file: SequenceFile, options: ReadOptions): Promise<Sequence> {
+  const { name, content } = file;
+  const { chip = namedChip(file), defines, notices } = options;
+  const found =
+    typeof content === 'string'
+      ? await tablesOf({ name, text: content.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'), chip, defines })
+      : [content];
+  const tables = found.length === 0 ? [] : chooseTables(name, found, options.table, notices);
+  for (const { fault, form, assumptions = [] } of tables) {
+    if (fault)
+      throw errorAt(file, fault.line, `${fault.message}${fault.message.endsWith('?') ? '' : '.'} (Read as: ${form}.)`);
+    for (const assumption of assumptions) notices.add(`${name}: ${assumption}`);
+  }
+  const steps = tables.flatMap((table) => table.steps);
+  const unresolved = tables.flatMap((table) => table.unresolved).sort((a, b) => a.line - b.line);
+  const count = commandsOf(steps).length;
+  if (count === 0) {
+    const reason = unresolved[0] ? ` On line ${unresolved[0].line}, ${unresolved[0].message}.` : '';
+    throw new InputError(
+      `${name}: no commands were found in it.${reason} Name a capture, a driver's source, or a file with lines such as "command 0x11".`,
+    );
+  }
+  if (count > LIMITS.commands) {
+    throw new InputError(`${name}: it holds more than ${grouped(LIMITS.commands)} commands. Keep only the init.`);
+  }
+  for (const step of steps) checkStep(name, step, chip);
+  return { steps, unresolved };
 }
 
 /** Reads an init sequence from text in any known form. `name` is the file's, for messages. */
 export async function parseSequence(text: string, name: string, options: ReadOptions): Promise<Sequence> {
-  const [table] = readInitText({ name, text: text.replace(/\r\n?/g, '\n'), chip: options.chip });
-  if (commandsOf(table.steps).length === 0) throw new InputError(`${name}: it holds no commands.`);
-  return table;
+  if (text.length > LIMITS.fileBytes) throw tooLarge(name);
+  return parseSequenceFile({ name, content: text }, options);
 }
 
 export async function readSequence(path: string, options: ReadOptions): Promise<Sequence> {
-  try {
-    return await parseSequence(new TextDecoder().decode(readFileSync(path)), path, options);
-  } catch (error) {
-    throw fileError('read', path, error);
-  }
+  return parseSequenceFile(await loadSequenceFile(path), options);
 }

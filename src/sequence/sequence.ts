@@ -31,6 +31,8 @@ export type Step = CommandStep | DelayStep | ResetStep;
 export interface Unresolved {
   line: number;
   message: string;
+  /** Set where only this command's parameters are in doubt. */
+  opcode?: number;
 }
 
 export interface Sequence {
@@ -46,7 +48,11 @@ export interface Table extends Sequence {
   /** The form it is written in, for people: `Adafruit list`. */
   form: string;
   /** Why it cannot be read. That matters only if it is the table that is asked for. */
-  fault?: string;
+  fault?: Unresolved;
+  /** Unlikely to be the init, such as a function that draws. It is read only when named, or when there is no other. */
+  secondary?: boolean;
+  /** What its reading takes for granted. */
+  assumptions?: string[];
 }
 
 export function commandsOf(steps: readonly Step[]): CommandStep[] {

@@ -14,8 +14,11 @@ function wordsOf(line: string): string[] {
   return line.split('#', 1)[0].match(/\S+/g) ?? [];
 }
 
-export function isInitText(text: string): boolean {
-  return /^[^\S\n]*command[^\S\n]+\w+[^\S\n]*(?:[\w?#].*)?$/im.test(text) && !/^[^#\n]*[;{][^\S\n]*$/m.test(text);
+export function isInitText({ name, text }: Source): boolean {
+  const code = text.replace(/#.*/g, '');
+  const hasStatement = /^[^\S\n]*(?:command|delay|reset)(?!\S)/im.test(code);
+  if (/[(){};]/.test(code)) return /^\s*command[^\S\n]+\w/i.test(code);
+  return (hasStatement && !code.includes('init_sequence')) || (/\.init$/i.test(name) && !/[,:"']/.test(code));
 }
 
 function readCommand(source: Source, line: number, [first, ...rest]: string[]): Step {

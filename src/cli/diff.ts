@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import type { DiffOptions } from '../jobs/diff.js';
+import { addCaptureOptions, addExamples } from './capture-options.js';
+import { isTerminal, print, printJson } from './stdout.js';
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Adds the flags that say how to read a driver's source. */
+export function addSourceOptions(command: Command): Command {
+  return command
+    .option('--table <name>', 'the table to read where a source file holds several; a,b joins two')
+    .option('-D, --define <name[=value]>', 'define a name for a C source; !NAME says that it is not defined', collect);
+}
+
+async function diff(expected: string, actual: string, flags: DiffOptions & { json?: boolean }): Promise<void> {
+  const { diffInDetail } = await import('../jobs/diff.js');
+  const { diffText } = await import('../report/diff-text.js');
+  const { paletteFor } = await import('../report/palette.js');
+  const report = await diffInDetail(expected, actual, flags);
+  if (flags.json) printJson(report.result);
+  else print(diffText(report, await paletteFor(isTerminal(1))));
+  if (!report.result.match) process.exitCode = 1;
+}
+
+export function addDiff(program: Command): void {
+  const command = program
+    .command('diff')
+    .description('compare an init sequence with the one that was expected')
+    .argument('<expected>', "a capture, an .init file, a vendor's text file or a driver's source; - for standard input")
+    .argument('<actual>', 'the same')
+    .option('--json', 'print JSON')
+    .option('--strict', 'count traffic before and after the expected sequence too')
+    .option('--state', 'compare the final state of the chip, not the order')
+    .option(
+      '--ignore <commands>',
+      'leave out commands by name or hex opcode, "reset" or "waits", as in MADCTL,B2',
+      collect,
+    )
+    .action(diff);
+  addSourceOptions(command).option('--actual-table <name>', 'as --table, for the actual side');
+  addExamples(
+    addCaptureOptions(command),
+    'lcdtrace diff vendor-init.txt boot.sal',
+    'lcdtrace diff good.sr bad.sr --ignore MADCTL',
+    'lcdtrace diff Adafruit_ST7735.cpp boot.sal --table Rcmd1,Rcmd2red,Rcmd3 --state',
+  );
+}

@@ -1,0 +1,153 @@
+import { createReadStream } from 'node:fs';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { kindOf } from '../capture/input/source.js';
+import { sniffCapture } from '../capture/open.js';
+import { fileError, InputError } from '../common/errors.js';
+import { Notices } from '../common/notices.js';
+import { quoted } from '../common/text.js';
+import type { Chip } from '../controller/chip.js';
+import { isFirmware, MAGIC } from '../sequence/forms/mipi-dbi-firmware.js';
+import { loadSequenceFile, namedChip, parseSequenceFile, type SequenceFile } from '../sequence/read.js';
+import { type Side, textSide } from '../sequence/side.js';
+import type { CaptureOptions } from './capture-options.js';
+import type { CapturedSequence } from './captured-sequence.js';
+import { chipOf, readSettings } from './settings.js';
+
+/** How to read an init sequence from a source file. */
+export interface SourceOptions {
+  /** Which table to read, where the file holds several. Commas join some. */
+  table?: string;
+  /** `NAME`, `NAME=VALUE` or `!NAME` (not defined), for what a C source leaves to its headers. */
+  define?: string | readonly string[];
+}
+
+/** A path that may hold a capture or an init sequence. */
+interface Input {
+  name: string;
+  /** Where its content can be read, more than once. */
+  path: string;
+  file: SequenceFile | undefined;
+}
+
+async function holdsSequence(path: string): Promise<boolean> {
+  if (!(await sniffCapture(path))) return true;
+  return (await kindOf(path)) === 'file' && isFirmware(await buffer(createReadStream(path, { end: MAGIC.length })));
+}
+
+/** A pipe has to be looked at before it is read, so it is copied into `folder()` first. */
+async function openInput(path: string, folder: () => Promise<string>): Promise<Input> {
+  const name = path === '-' ? 'standard input' : path;
+  let readable = path;
+  if ((await kindOf(path)) === 'pipe') {
+    try {
+      readable = join(await folder(), 'input');
+      await writeFile(readable, path === '-' ? process.stdin : createReadStream(path));
+    } catch (error) {
+      throw fileError('write', `${tmpdir()} (for a copy of ${name})`, error);
+    }
+  }
+  return {
+    name,
+    path: readable,
+    file: (await holdsSequence(readable)) ? await loadSequenceFile(readable, name) : undefined,
+  };
+}
+
+async function captureSide(
+  { name, path }: Input,
+  options: CaptureOptions,
+  whole: boolean,
+  notices: Notices,
+): Promise<Side> {
+  const { runCapture } = await import('./run-capture.js');
+  const { CapturedSequence } = await import('./captured-sequence.js');
+  const renamed = (text: string): string => text.replaceAll(path, name);
+  const collectors: CapturedSequence[] = [];
+  const outcome = await runCapture(path, options, {
+    observe: (run) => {
+      collectors.push(new CapturedSequence(run));
+      return collectors;
+    },
+  }).catch((error: unknown) =>
+    Promise.reject(error instanceof InputError ? new InputError(renamed(error.message)) : error),
+  );
+  const own = new Notices();
+  const side = collectors[0].side(outcome, own, whole);
+  if (outcome.damage || outcome.unreliable) throw new InputError(renamed(side.doubts[0].message));
+  if (!side.steps.some(({ kind }) => kind === 'command')) {
+    throw new InputError(`${name}: no commands were decoded from it. Check the pins with: lcdtrace info ${name}`);
+  }
+  if (outcome.assumed) notices.add(`${name}: assumed ${outcome.assumed}`);
+  const misread = outcome.findings.find(({ repair, severity }) => repair && severity === 'error');
+  if (misread) notices.add(`${name}: ${misread.message} To read it as it was meant, add ${misread.repair}.`);
+  const commandNotes = outcome.setup.chip.commands.flatMap(({ uncertain }) => uncertain ?? []);
+  const modelNotes = [...commandNotes, ...Object.values(outcome.setup.chip.uncertain ?? {})];
+  // What a datasheet leaves open about a command's effect has no bearing on which commands were sent.
+  const relevant = outcome.notices.filter((notice) => !modelNotes.some((note) => notice.endsWith(note)));
+  for (const notice of [...relevant, ...own.list()]) notices.add(renamed(notice));
+  return { ...side, name, doubts: side.doubts.map((doubt) => ({ ...doubt, message: renamed(doubt.message) })) };
+}
+
+function definesOf({ define = [] }: SourceOptions): string[] {
+  const defines = [define].flat();
+  const wrong = defines.find((text) => !/^(?:![A-Za-z_]\w*|[A-Za-z_]\w*(?:=.*)?)$/.test(text));
+  if (wrong !== undefined)
+    throw new InputError(`--define: cannot read ${quoted(wrong)}. Give NAME, NAME=VALUE or !NAME.`);
+  return defines;
+}
+
+/** A loaded source file as a side. `chip` gives its command names their opcodes. */
+export async function sourceSide(
+  file: SequenceFile,
+  chip: Chip | undefined,
+  options: SourceOptions,
+  notices: Notices,
+): Promise<Side> {
+  const defines = definesOf(options);
+  return textSide(file.name, await parseSequenceFile(file, { chip, table: options.table, defines, notices }));
+}
+
+interface Request {
+  path: string;
+  table: string | undefined;
+}
+
+/**
+ * Reads each path as whatever it holds. The chip is the one in `options`, else the one that a source file names, else
+ * the one detected in a capture (the last first). It is undefined if there are only source files, and none names one.
+ */
+export async function readSides(
+  requests: readonly Request[],
+  options: CaptureOptions & SourceOptions & { strict?: boolean },
+  notices: Notices,
+): Promise<{ sides: Side[]; chip: Chip | undefined }> {
+  readSettings(options);
+  const folders: string[] = [];
+  const folder = async (): Promise<string> => folders[folders.push(await mkdtemp(join(tmpdir(), 'lcdtrace-'))) - 1];
+  try {
+    const inputs: Input[] = [];
+    for (const { path, table } of requests) {
+      const input = await openInput(path, folder);
+      if (table !== undefined && !input.file)
+        throw new InputError(`${input.name}: this is a capture, so it has no table to choose.`);
+      inputs.push(input);
+    }
+    const named = chipOf(options) ?? inputs.map(({ file }) => file && namedChip(file)).find(Boolean);
+    const captureOptions = { ...options, controller: options.controller ?? named?.id };
+    const sides: Side[] = [];
+    for (const [at, input] of inputs.entries()) {
+      if (!input.file) sides[at] = await captureSide(input, captureOptions, options.strict ?? false, notices);
+    }
+    const detected = sides.flatMap(({ chip }) => chip ?? []);
+    const chip = named ?? detected.findLast(({ id }) => id !== 'generic') ?? detected[0];
+    for (const [at, { file }] of inputs.entries()) {
+      if (file) sides[at] = await sourceSide(file, chip, { ...options, table: requests[at].table }, notices);
+    }
+    return { sides, chip };
+  } finally {
+    for (const path of folders) await rm(path, { recursive: true, force: true });
+  }
+}

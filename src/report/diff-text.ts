@@ -1,0 +1,83 @@
+import { counted, grouped, hex, printable } from '../common/text.js';
+import { formatTime } from '../common/units.js';
+import type { Chip } from '../controller/chip.js';
+import type { Row } from '../sequence/diff/result.js';
+import { type Entry, listParams, nameOf } from '../sequence/entries.js';
+import type { DiffReport } from './diff-json.js';
+import type { Palette } from './palette.js';
+
+const CONTEXT_ROWS = 2;
+const PLACE_WIDTH = 12;
+const MOST_PARAMS = 16;
+
+function placeOf(entry: Entry | undefined): string {
+  const { line, time } = entry?.step ?? {};
+  const text = time === undefined ? (line === undefined ? '' : `line ${line}`) : formatTime(time);
+  return text.padStart(PLACE_WIDTH);
+}
+
+function commandText(chip: Chip, { step }: Entry): string {
+  if (step.kind === 'reset') return 'reset pulse';
+  const rest = step.pixels ? `${grouped(step.pixels)} px` : listParams(chip, step.params, MOST_PARAMS);
+  return `${hex(step.opcode)} ${(nameOf(chip, step.opcode) ?? '').padEnd(9)} ${rest}`.trimEnd();
+}
+
+function rowLines({ expected, actual, differences }: Row, chip: Chip, palette: Palette): string[] {
+  const line = (mark: string, left: Entry | undefined, right: Entry | undefined, entry: Entry): string =>
+    `${mark}${placeOf(left)} ${placeOf(right)}  ${commandText(chip, entry)}`;
+  const messages = differences.map(({ kind, message }) => `${palette.yellow(`! ${kind}`)}  ${palette.bold(message)}`);
+  if (expected && actual && differences.every(({ kind }) => kind === 'short-wait')) {
+    const text = line(' ', expected, actual, actual);
+    return [messages.length > 0 ? text : palette.dim(text), ...messages];
+  }
+  return [
+    ...(expected ? [palette.red(line('-', expected, undefined, expected))] : []),
+    ...(actual ? [palette.green(line('+', undefined, actual, actual))] : []),
+    ...messages,
+  ];
+}
+
+/** The rows that differ, with a little of what surrounds them. */
+function hunks({ rows, chip, state }: DiffReport, palette: Palette): string[] {
+  const context = state ? 0 : CONTEXT_ROWS;
+  const stands = rows.map(({ expected, actual, differences }) => differences.length > 0 || !expected || !actual);
+  const shown = rows.map((_, at) => stands.slice(Math.max(0, at - context), at + context + 1).includes(true));
+  return rows.flatMap((row, at) => {
+    if (shown[at]) return rowLines(row, chip, palette);
+    return state || shown[at - 1] === false ? [] : [palette.dim('  ...')];
+  });
+}
+
+function verdict({ result, compared, chip, state }: DiffReport, palette: Palette): string {
+  const scope = `${counted(compared, state ? 'setting' : 'command')}, as ${chip.id}`;
+  if (result.match) return palette.green(`Match (${scope}).`);
+  if (result.differences.length > 0)
+    return palette.red(`${counted(result.differences.length, 'difference')} (${scope}).`);
+  return palette.yellow(
+    `Not settled: the rest agrees (${scope}), but ${counted(result.unresolved.length, 'point is', 'points are')} unresolved.`,
+  );
+}
+
+/** A diff for people: `-` is the expected side and `+` the actual one. */
+export function diffText(report: DiffReport, palette: Palette): string {
+  const { expected, actual, result } = report;
+  const body =
+    result.differences.length === 0
+      ? []
+      : [
+          palette.red(`--- expected  ${printable(expected.name)}`),
+          palette.green(`+++ actual    ${printable(actual.name)}`),
+          ...hunks(report, palette),
+          '',
+        ];
+  const hasSourceDoubts = [expected, actual].some(({ medium, doubts }) => medium === 'text' && doubts.length > 0);
+  const remedy = 'Settle a name with --define NAME=VALUE, drop a call with --define NAME=, or --ignore the command.';
+  return [
+    ...body,
+    ...result.notices.map((notice) => `${palette.dim('note')}  ${printable(notice)}`),
+    ...result.unresolved.map((message) => `${palette.yellow('unresolved')}  ${printable(message)}`),
+    ...(hasSourceDoubts && result.unresolved.length > 0 ? [palette.dim(remedy)] : []),
+    verdict(report, palette),
+    '',
+  ].join('\n');
+}

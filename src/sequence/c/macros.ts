@@ -1,0 +1,114 @@
+import type { Unresolved } from '../sequence.js';
+import { type Budget, checkNesting, type Source } from '../source.js';
+import { roleOf } from './call-roles.js';
+import type { Token } from './tokens.js';
+
+interface Macro {
+  /** Undefined for a macro without brackets. */
+  params: string[] | undefined;
+  body: Token[];
+  doubt: Unresolved | undefined;
+  /** Its name says more than its body, as with `LCD_RST_LOW()` for a write to port A. */
+  opaque: boolean;
+}
+
+function isOpaque(name: string, body: readonly Token[]): boolean {
+  const role = roleOf(name);
+  const calls = body.filter(({ kind }, index) => kind === 'name' && body[index + 1]?.text === '(');
+  const acts = calls.some(({ text }) => !/^(?:BIT|_BV)$/.test(text)) || body.some(({ text }) => /^[|&]?=$/.test(text));
+  const wanted = role === 'delay' ? 'delay' : 'command';
+  return role !== undefined && acts && !calls.some(({ text }) => roleOf(text) === wanted);
+}
+
+/** The arguments of the call whose bracket is at `open`, and the index of the closing bracket. */
+function argumentsAt(tokens: readonly Token[], open: number): { values: Token[][]; close: number } | undefined {
+  const values: Token[][] = [[]];
+  let depth = 0;
+  for (let at = open + 1; at < tokens.length; at++) {
+    const { text } = tokens[at];
+    if (text === ')' && depth === 0) return { values, close: at };
+    if (text === '(') depth++;
+    if (text === ')') depth--;
+    if (text === ',' && depth === 0) values.push([]);
+    else values[values.length - 1].push(tokens[at]);
+  }
+  return undefined;
+}
+
+function pasted(tokens: readonly Token[]): Token[] {
+  const joined: Token[] = [];
+  for (let at = 0; at < tokens.length; at++) {
+    const [left, right] = [joined.at(-1), tokens[at + 1]];
+    if (tokens[at].text !== '##') joined.push(tokens[at]);
+    else if (left && right && /^\w{1,200}$/.test(left.text + right.text)) {
+      joined[joined.length - 1] = { ...left, text: left.text + right.text };
+      at++;
+    }
+  }
+  return joined;
+}
+
+export class Macros {
+  private readonly macros = new Map<string, Macro>();
+  private readonly active = new Set<string>();
+  private depth = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly budget: Budget,
+  ) {}
+
+  /** `tokens` follow the word `define`. */
+  define([name, ...rest]: readonly Token[], doubt: Unresolved | undefined): void {
+    if (name?.kind !== 'name') return;
+    const list = rest[0]?.text === '(' && !rest[0].spaced ? argumentsAt(rest, 0) : undefined;
+    const params = list?.values.map(([param]) => (param?.text === '...' ? '__VA_ARGS__' : (param?.text ?? '')));
+    const body = list ? rest.slice(list.close + 1) : rest;
+    this.macros.set(name.text, { params, body, doubt, opaque: isOpaque(name.text, body) });
+  }
+
+  remove(name: string): void {
+    this.macros.delete(name);
+  }
+
+  get(name: string): { doubt: Unresolved | undefined } | undefined {
+    return this.macros.get(name);
+  }
+
+  expand(tokens: readonly Token[], output: Token[] = []): Token[] {
+    for (let at = 0; at < tokens.length; at++) {
+      const token = tokens[at];
+      const macro = token.kind === 'name' && !this.active.has(token.text) ? this.macros.get(token.text) : undefined;
+      const called = macro?.params && tokens[at + 1]?.text === '(';
+      const call = called ? argumentsAt(tokens, at + 1) : undefined;
+      if (called) this.budget.spend((call?.close ?? tokens.length) - at, token.line);
+      if (!macro || macro.opaque || (macro.params && !call)) {
+        output.push(token);
+        continue;
+      }
+      at = call?.close ?? at;
+      const body = this.substitute(token, macro, call?.values ?? []);
+      checkNesting(this.source, this.active.add(token.text).size, token.line);
+      this.expand(body, output);
+      this.active.delete(token.text);
+    }
+    return output;
+  }
+
+  private substitute(use: Token, { params = [], body, doubt }: Macro, values: readonly Token[][]): Token[] {
+    const origin = { line: use.line, macro: use.macro ?? use.text, doubt: use.doubt ?? doubt };
+    const comma: Token = { kind: 'mark', text: ',', line: use.line };
+    checkNesting(this.source, ++this.depth, use.line);
+    const tokens = body.flatMap((token, at) => {
+      const index = token.kind === 'name' ? params.indexOf(token.text) : -1;
+      let part: Token[] = index < 0 ? [{ ...token, ...origin }] : (values[index] ?? []);
+      if (token.text === '__VA_ARGS__')
+        part = values.slice(index).flatMap((value, n) => (n ? [comma, ...value] : value));
+      if (index >= 0 && body[at - 1]?.text !== '##' && body[at + 1]?.text !== '##') part = this.expand(part);
+      this.budget.spend(part.length + 1, use.line);
+      return part;
+    });
+    this.depth--;
+    return pasted(tokens);
+  }
+}

@@ -1,0 +1,60 @@
+import { InputError } from '../common/errors.js';
+import type { Notices } from '../common/notices.js';
+import { didYouMean } from '../common/suggest.js';
+import { counted, printable, quoted } from '../common/text.js';
+import { commandsOf, type Table } from './sequence.js';
+
+const MOST_LISTED = 40;
+
+/** Tables of one name are told apart by their lines: `list0:42`. */
+function withUniqueNames(tables: readonly Table[]): Table[] {
+  const uses = new Map<string, number>();
+  for (const { name } of tables) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return tables.map((table) =>
+    uses.get(table.name) === 1 ? table : { ...table, name: `${table.name}:${table.line}` },
+  );
+}
+
+function listing(tables: readonly Table[]): string {
+  const shown = tables.slice(0, MOST_LISTED);
+  const width = Math.min(40, Math.max(...shown.map(({ name }) => name.length)));
+  const rows = shown.map(({ name, line, form, steps, fault }) => {
+    const size = fault ? 'unreadable' : counted(commandsOf(steps).length, 'command');
+    return `\n  ${printable(name).padEnd(width)}  line ${line}, ${form}, ${size}`;
+  });
+  return rows.join('') + (tables.length > shown.length ? `\n  and ${tables.length - shown.length} more` : '');
+}
+
+/** The tables that `wanted` names, in its order, or else the file's only init. */
+export function chooseTables(
+  file: string,
+  found: readonly Table[],
+  wanted: string | undefined,
+  notices: Notices,
+): Table[] {
+  const tables = withUniqueNames(found);
+  if (wanted !== undefined) {
+    return wanted.split(',').map((word) => {
+      const table = tables.find(({ name }) => name === word.trim());
+      if (table) return table;
+      const hint = didYouMean(
+        word,
+        tables.slice(0, MOST_LISTED).map(({ name }) => printable(name)),
+      );
+      throw new InputError(`${file}: it has no table ${quoted(word)}.${hint} It holds:${listing(tables)}`);
+    });
+  }
+  const likely = tables.filter(({ secondary }) => !secondary);
+  const candidates = likely.length > 0 ? likely : tables;
+  if (candidates.length > 1) {
+    throw new InputError(
+      `${file}: it holds several tables. Choose with --table NAME, or join some with --table NAME,NAME:${listing(tables)}`,
+    );
+  }
+  if (tables.length > 1) {
+    const others = tables.filter((table) => table !== candidates[0]).map(({ name }) => printable(name));
+    const names = others.slice(0, 6).join(', ') + (others.length > 6 ? ', ...' : '');
+    notices.add(`${file}: read ${printable(candidates[0].name)}. Use --table for another: ${names}.`);
+  }
+  return candidates;
+}

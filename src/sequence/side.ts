@@ -1,0 +1,41 @@
+import type { Chip } from '../controller/chip.js';
+import type { Sequence, Step } from './sequence.js';
+
+export type Medium = 'text' | 'capture';
+
+/** A reason why a side may not be what it seems. While one stands, nothing matches it. */
+export interface Doubt {
+  message: string;
+  /** Set where it only concerns this command's parameters. */
+  opcode?: number;
+}
+
+/** What a file or a capture sends: one side of a diff, or the source of an extract. */
+export interface Side {
+  name: string;
+  medium: Medium;
+  /** Of a capture: all of its traffic, not only the init. */
+  steps: Step[];
+  doubts: Doubt[];
+  /** The chip that a capture was decoded as. */
+  chip?: Chip;
+  /** False where a reset pulse would not show: the pin was not captured, or the source has none. */
+  showsResets: boolean;
+  /** False for a capture without times. */
+  showsWaits: boolean;
+}
+
+export function textSide(name: string, { steps, unresolved }: Sequence): Side {
+  const doubts = unresolved.map(({ line, message, opcode }) => ({
+    message: `${name}, line ${line}: ${message}.`,
+    opcode,
+  }));
+  return {
+    name,
+    medium: 'text',
+    steps,
+    doubts,
+    showsResets: steps.some(({ kind }) => kind === 'reset'),
+    showsWaits: true,
+  };
+}
