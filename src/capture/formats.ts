@@ -11,7 +11,6 @@ type Format<Clue, Input> = [
   load: () => Promise<{ open: Open<Input> }>,
 ];
 
-const START_BYTES = 1024;
 const VCD_START = /^\s*\$(?:date|version|timescale|comment|scope|var|attrbegin|enddefinitions)\s/im;
 
 /** Told apart by their first bytes, given as Latin-1 text. */
@@ -26,13 +25,19 @@ const ARCHIVES: Format<Archive, Archive>[] = [
   [(zip) => zip.has('header'), () => import('./dsview/dsl.js')],
 ];
 
-const titled = (pattern: RegExp) => (table: Table) =>
-  pattern.test(table.titles.join(',').slice(0, START_BYTES).replace(/[ _]/g, ''));
+/** Whether each pattern matches some title. */
+function titled(...patterns: RegExp[]): (table: Table) => boolean {
+  return ({ titles }) => patterns.every((pattern) => titles.some((title) => pattern.test(title)));
+}
 
 const TABLES: Format<Table, Table>[] = [
-  [titled(/^(?=.*\bname\b)(?=.*\btype\b).*\bstarttime\b/i), () => import('./words/saleae-table.js')],
-  [titled(/\bpacketid\b.*\bm(?:osi|iso)\b|^time\[s\],value$/i), () => import('./words/saleae-export.js')],
-  [titled(/^id,time\[\w+\],/i), () => import('./words/dsview-export.js')],
+  [titled(/^name$/i, /^type$/i, /^start[ _]?time$/i), () => import('./words/saleae-table.js')],
+  [titled(/^packet[ _]?id$/i, /^m(?:osi|iso)$/i), () => import('./words/saleae-export.js')],
+  [
+    (table) => table.titles.length <= 3 && titled(/^time ?\[s\]$/i, /^value$/i)(table),
+    () => import('./words/saleae-export.js'),
+  ],
+  [titled(/^id$/i, /^time ?\[\w+\]$/i, /:/), () => import('./words/dsview-export.js')],
   [async (table) => (await import('./csv/columns.js')).holdsLevels(table), () => import('./csv/levels.js')],
 ];
 
@@ -51,7 +56,7 @@ async function pick<Clue, Input>(
 
 /** The reader for this content, if there is one. */
 export async function recognise(source: Source): Promise<Opener | undefined> {
-  const start = (await source.peek(START_BYTES)).toString('latin1').replace(/^\xef\xbb\xbf/, '');
+  const start = (await source.peek(1024)).toString('latin1').replace(/^\xef\xbb\xbf/, '');
   if (start.startsWith('PK\x03\x04')) {
     const archive = await (await import('./input/archive.js')).Archive.open(await source.file());
     return pick(ARCHIVES, archive, archive);

@@ -30,6 +30,7 @@ describe('a table of levels', () => {
     ['tabs', CLEAN.replaceAll(',', '\t')],
     ['quoted decimal commas', CLEAN.replace(/(-?\d+)\.(\d+)/g, '"$1,$2"')],
     ['an exponent', CLEAN.replace('0.000009375', '9.375E-006')],
+    ['levels as a script writes them', CLEAN.replace(/,([01])\b/g, ',$1.00E+00')],
     ['blank rows and padding', CLEAN.replaceAll('\n', ',,\n,,,,\n\n')],
     ['a title above the header', `Board 2, run 5\n\n${CLEAN}`],
     ['an upper-case header', CLEAN.replace('Time [s]', 'TIME [S]')],
@@ -37,6 +38,16 @@ describe('a table of levels', () => {
     ['milliseconds', 'Time (ms),CS,SCK\n-353.29225,1,0\n0.009375,0,0\n0.01646,0,1\n3600000.000001,1,1\n'],
   ])('reads the same with %s', async (_, content) => {
     expect(await csv(content)).toMatchObject({ names: ['CS', 'SCK'], changes: CHANGES, error: undefined, notices: [] });
+  });
+
+  it('leaves out a column of remarks, and says so', async () => {
+    const result = await csv('Time [s],A,B,Remarks\n0,0,1,boot\n1,1,1,\n2,1,0,"white, at last"\n');
+    expect(result).toMatchObject({
+      names: ['A', 'B'],
+      error: undefined,
+      notices: [expect.stringContaining('"Remarks"')],
+    });
+    expect(result.changes).toHaveLength(3);
   });
 
   it('counts ISO times from the first row, across midnight', async () => {
@@ -172,6 +183,7 @@ describe('a table of levels', () => {
     ['0,0,0\n1.23E-01,1,0\n1.23E-01,0,0\n', /line 4: a channel changes twice at one time, so the times were rounded/],
     ['0,0,0\n2,1,0\n1,0,0\n', /line 4: the time "1" is before/],
     ['0,0,0\n1,1,0\n2,0,7\n3,1,0\n', /line 4: "7" is not a logic level/],
+    ['0,0,0\n#DIV/0!,1,0\n', /line 3: "#DIV\/0!" is not a time/],
     ['0,0,0\n1,1\n2,0,0\n', /line 3: it has 2 cells, not 3/],
     ['0,3.297,0.002\n1,3.301,-0.004\n', /"A" holds analog values such as "3.297"/],
   ])('names the cause in %j', async (rows, message) => {

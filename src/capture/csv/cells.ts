@@ -25,9 +25,24 @@ export function withoutPadding(cells: readonly string[]): string[] {
   return cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
 }
 
-/** Blank, a comment, or the line that sigrok-cli prints amid its output. */
+/** A comment (but not a spreadsheet's `#DIV/0!`), a Markdown fence, or what sigrok-cli prints amid its output. */
+const REMARK = /^(?:;|#(?![A-Z/0]+[!?]$|N\/A$|#+$)|```|META |FRAME-)/;
+const NUMBER = /^[-+]?(?:\d+[.,]?|[.,]\d)\d{0,40}(?:e[-+]?\d+)?$/i;
+
+/** With a decimal point or comma. NaN for anything else, an empty cell included. */
+export function numberIn(cell = ''): number {
+  return cell.length < 64 && NUMBER.test(cell) ? Number(cell.replace(',', '.')) : Number.NaN;
+}
+
+/** 0 or 1, however a spreadsheet or script has spelled it, or NaN. */
+export function levelIn(cell: string): number {
+  if (cell === '0' || /^false$/i.test(cell)) return 0;
+  const value = cell === '1' || /^true$/i.test(cell) ? 1 : numberIn(cell);
+  return value === 0 || value === 1 ? value : Number.NaN;
+}
+
 export function isRemark(cells: readonly string[]): boolean {
-  return cells.every((cell) => cell === '') || /^(?:[;#]|META |FRAME-)/.test(cells[0]);
+  return cells.every((cell) => cell === '') || REMARK.test(cells[0]);
 }
 
 export function rowError(name: string, line: number, message: string): InputError {

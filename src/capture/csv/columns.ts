@@ -1,9 +1,10 @@
 import { InputError } from '../../common/errors.js';
+import type { Notices } from '../../common/notices.js';
 import { quoted } from '../../common/text.js';
 import type { Channel } from '../capture.js';
 import { numberedChannels } from '../channel-numbers.js';
 import { checkChannelCount } from '../limits.js';
-import { withoutPadding } from './cells.js';
+import { levelIn, withoutPadding } from './cells.js';
 import { type Table, TIME_TITLE } from './table.js';
 
 /** A column that holds one channel's level, or in `radix` a word of `bits` channels. */
@@ -24,7 +25,11 @@ export interface Layout {
   width: number;
 }
 
-const LEVEL = /^(?:[01x](?:[.,]0+)?|true|false)$/i;
+const isLevel = (cell: string): boolean => /^x$/i.test(cell) || !Number.isNaN(levelIn(cell));
+/** One bad cell is damage, which is reported with its line once the rows before it are read. */
+const mostly = (cells: readonly string[], test: (cell: string) => boolean): boolean =>
+  cells.filter(test).length * 2 >= cells.length;
+const WORD = /^(?:\d|h[\da-f]+$|b[01]+$|x$)/i;
 const FRACTION = /^-?\d*[.,]\d+(?:e[-+]?\d+)?$/i;
 const WORD_TITLE = /^data ?(?:[[(](\w+)[\])])?$/i;
 const RADIXES: Record<string, Column['radix']> = { hex: 16, dec: 10, bin: 2 };
@@ -34,24 +39,24 @@ const wordBits = (table: Table): number => (/waveforms/i.test(table.preamble) ? 
 function timeColumnOf({ titles, sample }: Table): number {
   const titled = titles.findIndex((title) => TIME_TITLE.test(title));
   if (titled >= 0) return titled;
-  return sample.every((cells) => LEVEL.test(cells[0])) ? -1 : 0;
+  return sample.some((cells) => !isLevel(cells[0]) && /^[-+.\d]/.test(cells[0])) ? 0 : -1;
 }
 
 /** Whether the table has the titles of a capture, or else its rows. */
 export function holdsLevels(table: Table): boolean {
   const { titles, sample } = table;
-  if (TIME_TITLE.exec(titles[0] ?? '')?.[1] || titles.includes('logic')) return true;
+  if (TIME_TITLE.exec(titles[0] ?? '')?.[1] || titles.some((title) => /^logic$/i.test(title))) return true;
   // Source code can hold rows of ones and zeros too.
   if (table.preamble.includes('{')) return false;
   const timeColumn = timeColumnOf(table);
   const rows = sample.slice(0, 8).map((cells) => withoutPadding(cells).filter((_, index) => index !== timeColumn));
   if (timeColumn >= 0 && titles.length === 2 && WORD_TITLE.exec(titles[1])?.[1]) return true;
-  return rows.length > 0 && rows.every((cells) => cells.length > 1 && cells.every((cell) => LEVEL.test(cell)));
+  return rows.length > 0 && rows.every((cells) => cells.length > 1 && cells.every(isLevel));
 }
 
 /** sigrok titles every column `logic`, and lists the names in a comment. */
 function namesInPreamble({ preamble, delimiter }: Table): string[] {
-  const list = /channels \(\d+\/\d+\):([^\n]*)/i.exec(preamble)?.[1] ?? '';
+  const list = /channels ?[(（]\d+\/\d+[)）]:([^\n]*)/i.exec(preamble)?.[1] ?? '';
   const names = list.replaceAll(delimiter, ',').split(',');
   return withoutPadding(names.map((name) => name.trim()));
 }
@@ -68,8 +73,9 @@ function wordRadix(table: Table, title: string, cells: readonly string[]): Colum
 }
 
 /** Says what each column of a table of levels holds. */
-export function layoutOf(table: Table): Layout {
-  const { titles, sample, source } = table;
+export function layoutOf(table: Table, notices: Notices): Layout {
+  const { titles, sample } = table;
+  const { name } = table.source;
   const timeColumn = timeColumnOf(table);
   const width = titles.length || withoutPadding(sample[0]).length;
   const listed = namesInPreamble(table);
@@ -80,26 +86,25 @@ export function layoutOf(table: Table): Layout {
     const sigrokTrigger = title === 'Trigger' && index === width - 1 && listed.length === columns.length;
     if (index === timeColumn || sigrokTrigger) continue;
     const cells = sample.map((row) => row[index] ?? '').filter((cell) => cell !== '');
-    const others = cells.filter((cell) => !LEVEL.test(cell));
-    // One bad cell is damage, which is reported with its line once the rows before it are read.
-    const mostlyOthers = others.length * 2 > cells.length;
-    if (mostlyOthers && others.some((cell) => FRACTION.test(cell))) {
-      throw new InputError(
-        `${source.name}: its column ${quoted(title)} holds analog values such as ${quoted(others[0])}, not logic ` +
-          'levels. Export the digital channels (digital.csv in Logic 2).',
-      );
-    }
-    if (mostlyOthers || (width === 2 && WORD_TITLE.test(title))) {
-      const bits = wordBits(table);
-      const prefix = width === 2 ? 'Channel ' : `${title} `;
-      columns.push({ index, channel: names.length, bits, radix: wordRadix(table, title, cells) });
-      names.push(...Array.from({ length: bits }, (_, bit) => prefix + bit));
-    } else {
-      const unnamed = title === '' || /^logic$/i.test(title);
+    const isWord = width === 2 && WORD_TITLE.test(title);
+    const volts = cells.find((cell) => FRACTION.test(cell) && !isLevel(cell));
+    if (!isWord && cells.length > 0 && mostly(cells, isLevel)) {
       columns.push({ index, channel: names.length, bits: 1, radix: 2 });
-      names.push(unnamed ? (listed[names.length] ?? `Channel ${names.length}`) : title);
-    }
+      names.push(/^logic$/i.test(title) ? '' : title);
+    } else if (!isWord && volts) {
+      throw new InputError(
+        `${name}: its column ${quoted(title)} holds analog values such as ${quoted(volts)}, not logic levels. ` +
+          'Export the digital channels (digital.csv in Logic 2).',
+      );
+    } else if (isWord || (cells.length > 0 && mostly(cells, (cell) => WORD.test(cell)))) {
+      const bits = wordBits(table);
+      columns.push({ index, channel: names.length, bits, radix: wordRadix(table, title, cells) });
+      names.push(...Array.from({ length: bits }, (_, bit) => `${isWord ? 'Channel' : title} ${bit}`));
+    } else notices.add(`${name}: its column ${quoted(title)} holds no logic levels, and was left out.`);
   }
-  checkChannelCount(source.name, names.length);
-  return { timeColumn, columns, channels: numberedChannels(names), width };
+  checkChannelCount(name, names.length);
+  const fallback = (position: number): string =>
+    listed.length === names.length ? listed[position] : `Channel ${position}`;
+  const channels = numberedChannels(names.map((title, position) => title || fallback(position)));
+  return { timeColumn, columns, channels, width };
 }

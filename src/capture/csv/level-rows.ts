@@ -1,9 +1,9 @@
 import type { InputError } from '../../common/errors.js';
 import type { Notices } from '../../common/notices.js';
-import { quoted } from '../../common/text.js';
+import { counted, quoted } from '../../common/text.js';
 import type { Changes } from '../changes.js';
 import { levelOfWord } from '../reader.js';
-import { isRemark, rowError, withoutPadding } from './cells.js';
+import { isRemark, levelIn, rowError, withoutPadding } from './cells.js';
 import type { Column, Layout } from './columns.js';
 import type { Table } from './table.js';
 import { type TimeAxis, ticksOf } from './time-axis.js';
@@ -13,10 +13,7 @@ const NOT_THROUGH_A_SPREADSHEET = 'Export the capture again, and do not save it 
 
 /** The value of a cell, or NaN. */
 function cellValue(cell: string, { bits, radix }: Column): number {
-  if (bits === 1) {
-    if (/^(?:0(?:[.,]0+)?|false)$/i.test(cell)) return 0;
-    return /^(?:1(?:[.,]0+)?|true)$/i.test(cell) ? 1 : Number.NaN;
-  }
+  if (bits === 1) return levelIn(cell);
   const prefix = radix === 2 ? /^0?b/i : /^(?:0x|h)/i;
   const digits = cell.replace(prefix, '').replaceAll(' ', '');
   const base = radix === 10 && prefix.test(cell) ? 16 : radix;
@@ -60,8 +57,10 @@ export class LevelRows {
   private takeData(cells: readonly string[]): void {
     const { out, layout } = this;
     const width = withoutPadding(cells).length;
-    if (width !== layout.width) throw this.fault(`it has ${width} cells, not ${layout.width}. Export it again.`);
-    const time = this.axis.text ? this.timeOf(cells[layout.timeColumn]) : this.time + 1;
+    if (width > layout.width || width <= layout.columns[layout.columns.length - 1].index) {
+      throw this.fault(`it has ${counted(width, 'cell')}, not ${layout.width}. Export it again.`);
+    }
+    const time = this.axis.text ? this.timeOf(cells[layout.timeColumn] ?? '') : this.time + 1;
     let level = 0;
     let blanked = 0;
     let known = 0;

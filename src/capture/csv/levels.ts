@@ -29,7 +29,7 @@ export async function open(table: Table, options: OpenOptions): Promise<Reader> 
   if (table.sample.length === 0) {
     throw new InputError(`${source.name}: it has titles but no rows. Export a range that holds data.`);
   }
-  const layout = layoutOf(table);
+  const layout = layoutOf(table, options.notices);
   const axis = timeAxisOf(table, layout.timeColumn, options);
 
   return {

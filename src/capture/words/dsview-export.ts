@@ -16,7 +16,7 @@ export async function open(table: Table, options: OpenOptions): Promise<Reader> 
   const values = cellsIn(words, columns);
   // Hex is padded and has no prefix, so only even lengths tell it from decimal.
   const odd = values.filter((cell) => cell.length !== values[0].length);
-  if (!fits(BARE_HEX, values) || odd.length * 50 > values.length || values.every((cell) => /^[01]{8}$/.test(cell))) {
+  if (!fits(BARE_HEX, values) || odd.length * 50 > values.length || /^[01]{8}$/.test(values[0] ?? '')) {
     throw new InputError(
       `${name}: its values are not padded hexadecimal. Set the decoder's format to hex and export again, and do not ` +
         'save the file from a spreadsheet.',

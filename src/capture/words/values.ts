@@ -60,9 +60,11 @@ const DECIMAL = bytewise(/^\d+(?: +\d+)*$/, 10);
 const TABLE_RADIXES = [PADDED_HEX, bytewise(/^0b[01]+(?: +(?:0b)?[01]+)*$/i, 2), DECIMAL];
 const EXPORT_RADIXES = [PADDED_HEX, padded(binaryDigits, 1), DECIMAL];
 
-/** One bad cell among many is damage, which is reported with its line once the rows before it are read. */
+/** A few bad cells are damage, reported with their lines. Only `0x` is unmistakable enough to outweigh many. */
 export function fits(radix: Radix, cells: readonly string[]): boolean {
-  return cells.filter((cell) => Number.isNaN(radix.parse(cell))).length * 10 <= cells.length;
+  return (
+    cells.filter((cell) => Number.isNaN(radix.parse(cell))).length * (radix === PADDED_HEX ? 2 : 10) <= cells.length
+  );
 }
 
 /** `5` is 35h in ASCII and 5 in decimal, so the radix is judged from many cells and holds for the whole file. */

@@ -99,7 +99,7 @@ export function wordReader(table: Table, format: WordFormat, options: OpenOption
       let line = table.bodyLine;
       let latest = Number.NEGATIVE_INFINITY;
       const fault = (cell: string, what: string): InputError =>
-        rowError(name, line, `${quoted(cell)} ${what}. Export it again, in hexadecimal.`);
+        rowError(name, line, `${quoted(cell)} ${what}. Export it again.`);
       const wordIn = (cells: readonly string[], column: number): number => {
         const word = column < 0 ? 0 : radix.parse(cells[column] ?? '');
         if (word < 2 ** bits) return word;
