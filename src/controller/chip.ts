@@ -36,6 +36,8 @@ export interface Waits {
   afterSleepChange?: Wait;
   sleepOutToSleepIn?: Wait;
   sleepInToSleepOut?: Wait;
+  /** From starting the oscillator to the next register. */
+  afterOscillatorStart?: Wait;
 }
 
 /** `[minimum, maximum]`, in pixels across and lines down. A back porch here excludes the sync pulse. */
@@ -63,7 +65,23 @@ export type UncertainTopic =
   | 'partial-background'
   | 'bgr-after-drawing'
   | 'rgb-hv-origin'
-  | 'rgb-window';
+  | 'rgb-window'
+  | 'pixels-666'
+  | 'pixels-565-in-3'
+  | 'pixels-undefined'
+  | 'address-outside'
+  | 'counter-wraps'
+  | 'counter-continues'
+  | 'burst-misused'
+  | 'mask-565'
+  | 'half-word'
+  | 'register-read'
+  | 'memory-read'
+  | 'standby-contents'
+  | 'mirror-after-drawing'
+  | 'interleaved-gates'
+  | 'partial-scroll'
+  | 'rgb-index';
 
 export interface ChipFacts {
   /** The value of `--controller`. */
@@ -161,6 +179,10 @@ export interface DcsChip extends ChipFacts {
 /** A chip with an index and 16-bit registers. */
 export interface IndexChip extends ChipFacts {
   style: 'index';
+  /** What a read with RS low gives. It has no index, so its opcode is -1. */
+  status: CommandSpec;
+  /** What a read of index 00h gives, which is not what was written there. */
+  deviceCode: CommandSpec;
 }
 
 export type Chip = DcsChip | IndexChip;

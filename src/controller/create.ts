@@ -3,6 +3,7 @@ import { InputError } from '../common/errors.js';
 import type { Chip } from './chip.js';
 import type { Controller, ControllerContext } from './controller.js';
 import { DcsController } from './dcs/dcs-controller.js';
+import { IndexController } from './index-register/index-controller.js';
 
 export function hasBus(chip: Chip, { command, rgb }: Bus): boolean {
   return [command, rgb].every((part) => !part || chip.buses.includes(part.name));
@@ -14,6 +15,5 @@ export function requireBus(chip: Chip, bus: Bus): void {
 }
 
 export function createController(chip: Chip, context: ControllerContext): Controller {
-  if (chip.style !== 'dcs') throw new Error('No model for this style');
-  return new DcsController(chip, context);
+  return chip.style === 'dcs' ? new DcsController(chip, context) : new IndexController(chip, context);
 }

@@ -2,8 +2,10 @@ import { counted, hex } from '../common/text.js';
 import { formatDuration } from '../common/units.js';
 import type { Chip } from './chip.js';
 import type { RegisterReader } from './command-table.js';
+import { CASET, RASET } from './dcs/opcodes.js';
 import { summarise } from './fields.js';
 import { area, formatRect } from './geometry.js';
+import { ADDRESSING } from './index-register/indices.js';
 import { type CommandRecord, type PixelWrite, payload } from './records.js';
 
 const IGNORED: Record<NonNullable<CommandRecord['ignored']>, string> = {
@@ -11,6 +13,7 @@ const IGNORED: Record<NonNullable<CommandRecord['ignored']>, string> = {
   locked: 'ignored: the register is locked',
   standby: 'ignored: the chip is in standby',
   sleep: 'ignored: the chip is asleep',
+  rgb: 'ignored: RM gives frame memory to the RGB bus',
 };
 
 /** `COLMOD (3Ah)`, or `84h` for an opcode without a name. */
@@ -59,11 +62,12 @@ function meaningOf(record: CommandRecord, chip: Chip, registers: RegisterReader)
   if (write) return writeSummary(record, write);
   if (!spec)
     return chip.width === 0 ? 'vendor command' : `not in the ${chip.name} ${chip.datasheet ? 'datasheet' : 'table'}`;
+  if (chip.style === 'index' && !read && params.length === 0) return 'index selected, no data';
   const meaning = summarise(spec, payload(record), registers);
   if (read) return readSummary(record, chip, meaning);
   if (spec.reply) return `${meaning}, no reply captured`;
   const counts = spec.paramCounts;
-  const received = params.length === record.words || chip.style === 'index' ? params.length : record.words;
+  const received = record.words;
   if (counts.length === 0 || counts.includes(received)) return meaning;
   return `${meaning} (${counted(received, 'parameter')}, not ${counts[0]})`;
 }
@@ -79,5 +83,5 @@ export function commandSummary(record: CommandRecord, chip: Chip, registers: Reg
 export function isDrawing({ opcode, write, ignored }: CommandRecord, chip: Chip): boolean {
   if (ignored) return false;
   if (write) return true;
-  return (chip.style === 'index' ? [0x16, 0x17, 0x21] : [0x2a, 0x2b]).includes(opcode);
+  return (chip.style === 'index' ? ADDRESSING : [CASET, RASET]).includes(opcode);
 }

@@ -14,6 +14,8 @@ export interface DisplayState {
   inverted: boolean | undefined;
   /** Red and blue are exchanged at the outputs. */
   bgr: boolean | undefined;
+  /** `bgr` acts as pixels are stored instead, so changing it leaves the glass as it is. */
+  bgrOnWrite?: boolean;
   /** Only the top bit of each colour is shown. */
   eightColours: boolean;
   mirrorX: boolean;
@@ -25,6 +27,8 @@ export interface DisplayState {
   fromBottom?: boolean;
   /** Gate lines that are driven, where not all are. */
   lines?: number;
+  /** Gates that the scan skips before its first line. */
+  firstGate?: number;
 }
 
 export function isDark({ awake, on }: DisplayState): boolean {
@@ -32,8 +36,10 @@ export function isDark({ awake, on }: DisplayState): boolean {
 }
 
 /** The memory row that a scan line shows, or -1 where it is unlit. */
-export function rowShown({ lit, scroll, fromBottom, lines }: DisplayState, line: number, rows: number): number {
-  if (lines !== undefined && line >= lines) return -1;
+export function rowShown(display: DisplayState, gate: number, rows: number): number {
+  const { lit, scroll, fromBottom, lines, firstGate = 0 } = display;
+  const line = gate - firstGate;
+  if (line < 0 || (lines !== undefined && line >= lines)) return -1;
   const counted = fromBottom ? rows - 1 - line : line;
   if (lit && !lit.some(([first, last]) => counted >= first && counted <= last)) return -1;
   if (!scroll || scroll.height === 0 || counted < scroll.first || counted > scroll.last) return line;

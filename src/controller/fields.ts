@@ -22,6 +22,12 @@ export function fieldValues(spec: CommandSpec, params: readonly number[]): Field
   return values;
 }
 
+/** The bits that the fields cover in one word, so that reserved bits are not compared. */
+export function fieldMask(spec: CommandSpec, index: number): number {
+  const parts = spec.fields.flatMap(({ parts }) => parts).filter(({ byte }) => byte === index);
+  return parts.reduce((mask, { bits }) => mask | ((2 << bits[0]) - (1 << bits[1])), 0);
+}
+
 function meaningOf(field: Field, value: number): string | undefined {
   return field.values ? field.values[value] : field.meaning?.(value);
 }

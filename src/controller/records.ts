@@ -47,7 +47,7 @@ export interface CommandRecord {
   read: number[] | undefined;
   expected: ExpectedWord[] | undefined;
   /** Why the chip did not act on it. */
-  ignored: 'reset' | 'locked' | 'standby' | 'sleep' | undefined;
+  ignored: 'reset' | 'locked' | 'standby' | 'sleep' | 'rgb' | undefined;
   /** The capture ended before another command came, so this one may be incomplete. */
   last: boolean;
 }

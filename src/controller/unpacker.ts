@@ -65,6 +65,10 @@ export class Unpacker {
     return new Unpacker(tables, completes, redBits === 5 ? expansion : undefined);
   }
 
+  isMidPixel(): boolean {
+    return this.slot > 0;
+  }
+
   /** Drops an unfinished pixel. */
   restart(): void {
     this.slot = 0;

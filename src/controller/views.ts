@@ -67,7 +67,7 @@ function colouring({ display, panel }: Scene, view: View): (stored: number) => n
   if (view === 'gram') return (stored) => stored;
   if (view === 'drawn') return (stored) => (stored & SWAPPED ? swapRedBlue(stored) : stored);
   const negate = display.inverted !== undefined && display.inverted !== (panel?.inverted ?? false) ? COLOUR : 0;
-  const swap = display.bgr !== undefined && display.bgr !== (panel?.bgr ?? false);
+  const swap = display.bgr !== undefined && (display.bgr && !display.bgrOnWrite) !== (panel?.bgr ?? false);
   return (stored) => {
     const colour = display.eightColours ? ((stored >> 5) & 0x1041) * 0x3f : stored;
     return (swap ? swapRedBlue(colour) : colour) ^ negate;

@@ -6,11 +6,12 @@ import { gc9a01a } from './gc9a01a.js';
 import { gc9107 } from './gc9107.js';
 import { gc9308 } from './gc9308.js';
 import { generic } from './generic.js';
+import { hx8310a } from './hx8310a.js';
 import { ili9341 } from './ili9341.js';
 import { st7735 } from './st7735.js';
 import { st7789v2 } from './st7789v2.js';
 
-export const CHIPS: readonly Chip[] = [st7789v2, gc9a01a, gc9107, gc9308, st7735, ili9341, generic];
+export const CHIPS: readonly Chip[] = [st7789v2, gc9a01a, gc9107, gc9308, hx8310a, st7735, ili9341, generic];
 
 /** By id or alias, in any case and with or without hyphens. */
 export function findChip(name: string): Chip {

@@ -1,4 +1,5 @@
 import type { CommandSpec } from '../command-table.js';
+import { fieldMask } from '../fields.js';
 import { type FrameMemory, WRITTEN } from '../frame-memory.js';
 import { area } from '../geometry.js';
 import type { ExpectedWord } from '../records.js';
@@ -15,12 +16,6 @@ function statusByte(bits: Record<number, boolean | undefined>): ExpectedWord {
     if (state) word.value |= 1 << Number(place);
   }
   return word;
-}
-
-/** The bits that a reply's fields cover, so that reserved bits are not compared. */
-function fieldMask(spec: CommandSpec, index: number): number {
-  const parts = spec.fields.flatMap(({ parts }) => parts).filter(({ byte }) => byte === index);
-  return parts.reduce((mask, { bits }) => mask | ((2 << bits[0]) - (1 << bits[1])), 0);
 }
 
 function registerWord(registers: Registers, opcode: number, mask: number, shift: number): ExpectedWord {

@@ -1,0 +1,362 @@
+import type { Framing, RgbSettings } from '../../bus/listener.js';
+import type { IndexChip } from '../chip.js';
+import { Controller, type ControllerContext } from '../controller.js';
+import type { DisplayState } from '../display-state.js';
+import { area, READING_ORDER } from '../geometry.js';
+import { commandBusLayout, WORD_565, WORD_666, wordsPerPixel } from '../pixel-layouts.js';
+import { type CommandRecord, KEPT_WORDS, type PixelWrite } from '../records.js';
+import type { Stroke } from '../stroke.js';
+import { Unpacker } from '../unpacker.js';
+import { displayDoubts, displayOf, powerMode, rgbSettingsOf } from './display.js';
+import * as reg from './indices.js';
+import { MemoryPort } from './memory-port.js';
+import { type IndexPixelFormat, indexPixelFormat } from './pixel-format.js';
+import { expectedPixel, expectedRegister } from './replies.js';
+import { registerBits, type TransferKind, WordJoiner } from './transfers.js';
+
+/** This many 00h transfers with RS low bring a narrow bus back to the high half. */
+const RESYNC = 4;
+/** A register may be rewritten without a new index. Beyond this many words in a rush, they share one record. */
+const SEPARATE_REWRITES = 8;
+const RUSH = 0.001;
+const LONGEST_LINE = 4096;
+
+/** Words of which only a part arrived. */
+export interface HalfWords {
+  count: number;
+  /** Of the first. */
+  time: number;
+  command: number | undefined;
+}
+
+/** A chip with an index and 16-bit registers. A record's `opcode` is the index, and its `params` are whole words. */
+export class IndexController extends Controller<IndexChip> {
+  readonly port: MemoryPort;
+  readonly halfWords: Partial<Record<'index' | 'data' | 'pixel', HalfWords>> = {};
+  /** It stays selected until the next one. */
+  private index: number | undefined;
+  private readonly busWidth: number;
+  private readonly joiner: WordJoiner;
+  private unpacker = Unpacker.for({ layout: WORD_666 });
+  private readonly rgbUnpacker: Unpacker;
+  private readonly lineTimes = new Float64Array(LONGEST_LINE);
+  private fromRgb = false;
+  private shown: DisplayState | undefined;
+  private zeros = 0;
+  private rewrites = 0;
+  private transfers = 0;
+  /** The read latch does not hold the addressed pixel yet (HX8310-A 4.27). */
+  private latchIsStale = true;
+  private guessingRs = false;
+
+  constructor(chip: IndexChip, context: ControllerContext) {
+    super(chip, context);
+    this.busWidth = context.bus.command?.width ?? 16;
+    this.joiner = new WordJoiner(this.busWidth);
+    this.port = new MemoryPort(chip, this.registers, this.writer, context, (topic) => this.dependsOn(topic));
+    this.rgbUnpacker = Unpacker.for({ layout: context.bus.rgb?.width === 16 ? WORD_565 : WORD_666 });
+  }
+
+  display(): DisplayState {
+    this.shown ??= displayOf(this.chip, this.registers);
+    return this.shown;
+  }
+
+  /** How pixels now lie on the command bus. */
+  pixelFormat(): IndexPixelFormat {
+    const { depth } = this.context.overrides;
+    const own = indexPixelFormat(this.busWidth, this.registers);
+    return depth === undefined ? own : { depth, layout: commandBusLayout(this.busWidth, depth) };
+  }
+
+  override takesPixels(): boolean {
+    return this.index === reg.GRAM;
+  }
+
+  command(transfer: number, start: number, end: number): void {
+    if (!this.guessingRs) this.dropHalfPixel();
+    const word = this.join('index', transfer, start);
+    this.zeros = transfer === 0 ? (this.zeros + 1) % RESYNC : 0;
+    if (transfer === 0 && this.zeros === 0) this.joiner.waiting = undefined;
+    if (word < 0) return;
+    const index = word & 0x7f;
+    const { open } = this;
+    const repeatsZero = index === 0 && open?.opcode === 0 && open.words === 0 && !open.read;
+    if (repeatsZero) this.open = Object.assign(open, { time: this.joiner.start, opcodeEnd: end, end });
+    else this.begin(index, this.joiner.start, end);
+    this.index = index;
+    this.rewrites = 0;
+  }
+
+  private join(kind: TransferKind, transfer: number, time: number): number {
+    if (this.joiner.waiting !== kind) this.dropHalfWord();
+    this.transfers++;
+    return this.joiner.take(kind, transfer, time);
+  }
+
+  private dropHalfWord(): void {
+    const { waiting, start } = this.joiner;
+    this.joiner.waiting = undefined;
+    // A capture may start between the halves of a word.
+    if ((waiting === 'index' || waiting === 'data') && this.transfers > 1) this.countHalf(waiting, start);
+  }
+
+  private dropHalfPixel(): void {
+    const { open } = this;
+    if (!open?.write || !this.unpacker.isMidPixel()) return;
+    this.unpacker.restart();
+    this.countHalf('pixel', open.end);
+  }
+
+  private countHalf(kind: keyof IndexController['halfWords'], time: number): void {
+    if (this.inReset) return;
+    const halves = this.halfWords[kind] ?? { count: 0, time, command: this.open?.index };
+    this.halfWords[kind] = halves;
+    halves.count++;
+    this.dependsOn('half-word');
+  }
+
+  override transferEnded(): void {
+    this.dropHalfWord();
+    this.dropHalfPixel();
+    this.zeros = 0;
+  }
+
+  data(words: Int32Array, times: Float64Array, count: number): void {
+    const { joiner } = this;
+    if (this.guessingRs && joiner.waiting === 'index') {
+      joiner.waiting = undefined;
+      this.data(Int32Array.of(joiner.high), Float64Array.of(joiner.start), 1);
+    }
+    this.zeros = 0;
+    if (this.index !== undefined && this.index !== reg.GRAM) {
+      for (let at = 0; at < count; at++) {
+        const word = this.join('data', words[at], times[at]);
+        if (word >= 0) this.writeRegister(this.index, word, times[at]);
+      }
+      return;
+    }
+    this.transfers += count;
+    this.dropHalfWord();
+    if (this.index === undefined) this.stray(words, times, count);
+    else this.writePixels(words, times, count);
+  }
+
+  /** The open record if it is the bare index, else a new one for the index that is still selected. */
+  private recordFor(index: number, start: number): CommandRecord {
+    const { open } = this;
+    const record = open && open.words === 0 && !open.read ? open : this.begin(index, start, start);
+    record.ignored = this.refusal(index);
+    return record;
+  }
+
+  /** HX8310-A 4.6. R03h must stay open, or neither mode could end. */
+  private refusal(index: number): CommandRecord['ignored'] {
+    if (this.inReset) return 'reset';
+    const mode = powerMode(this.registers);
+    if (index === reg.POWER || (index === reg.OSCILLATOR && mode === 'standby')) return undefined;
+    return mode;
+  }
+
+  private writeRegister(index: number, word: number, time: number): void {
+    const { open, joiner } = this;
+    const rushed = open && !open.read && this.rewrites++ > SEPARATE_REWRITES && time - open.end < RUSH;
+    const record = rushed ? open : this.recordFor(index, joiner.start);
+    record.words++;
+    record.end = time;
+    if (record.params.length < KEPT_WORDS) record.params.push(word);
+    if (record.spec && !record.ignored) this.apply(index, word);
+  }
+
+  private apply(index: number, word: number): void {
+    const { registers, port } = this;
+    port.end();
+    if (reg.ADDRESSING.includes(index)) {
+      registers.write(index, [word]);
+      if (index !== reg.ADDRESS) return;
+      port.load();
+      this.latchIsStale = true;
+      return;
+    }
+    const [before, mode] = [this.display(), powerMode(registers)];
+    const knewMirror = registers.isKnown(reg.DRIVER_OUTPUT);
+    registers.write(index, [word]);
+    this.shown = undefined;
+    for (const topic of displayDoubts(this.display(), registers)) this.dependsOn(topic);
+    if (mode === 'standby' && powerMode(registers) !== 'standby') this.dependsOn('standby-contents');
+    if (this.memory.extent && knewMirror && before.mirrorX !== this.display().mirrorX)
+      this.dependsOn('mirror-after-drawing');
+  }
+
+  private writePixels(words: Int32Array, times: Float64Array, count: number): void {
+    const record = this.open?.write ? this.open : this.recordFor(reg.GRAM, times[0]);
+    record.write ??= this.beginWrite(record);
+    record.words += count;
+    record.end = times[count - 1];
+    if (!record.ignored) this.port.put(this.unpacker, words, times, count);
+  }
+
+  private beginWrite(record: CommandRecord): PixelWrite {
+    const { port, registers } = this;
+    if (registers.field(reg.INTERFACE, 'RM')) record.ignored ??= 'rgb';
+    port.end();
+    this.unpacker.restart();
+    this.writer.begin(record.index, record.time);
+    const offset = record.ignored ? 0 : this.beginPixels(record.index, record.time);
+    const { window, orientation } = port.target();
+    const { depth, layout } = this.pixelFormat();
+    const known = { windowKnown: port.windowIsKnown(), depthKnown: this.depthIsKnown() };
+    return { window, orientation, offset, pixels: 0, stored: 0, depth, layout, ...known };
+  }
+
+  private depthIsKnown(): boolean {
+    return this.busWidth !== 8 || this.context.overrides.depth !== undefined || this.registers.isKnown(reg.INTERFACE);
+  }
+
+  /** Returns how far into the window the first pixel goes. */
+  private beginPixels(command: number, time: number): number {
+    const { layout, uncertain } = this.pixelFormat();
+    if (uncertain) this.dependsOn(uncertain);
+    if (!this.depthIsKnown())
+      this.context.notices.add(
+        'The capture shows no R0Ah before its pixels: 2 bytes a pixel is assumed, as after a reset. --pixel-format overrides it.',
+      );
+    this.unpacker = Unpacker.for({ layout, swapBytes: this.context.overrides.swapBytes });
+    this.latchIsStale = true;
+    const { offset } = this.port.begin(command, time);
+    this.fromRgb = false;
+    return offset;
+  }
+
+  /** A capture may start inside a picture. Only the user knows its shape. */
+  private stray(words: Int32Array, times: Float64Array, count: number): void {
+    if (this.commandCount > 0 || this.context.overrides.width === undefined) {
+      this.strayWords += count;
+      return;
+    }
+    if (!this.port.isFlowing) this.beginPixels(-1, times[0]);
+    this.port.put(this.unpacker, words, times, count);
+  }
+
+  reply(transfer: number, dc: 0 | 1, time: number): void {
+    const { index, joiner, busWidth } = this;
+    this.zeros = 0;
+    const word = this.join(dc ? 'reply' : 'status', transfer, time);
+    if (word < 0) return;
+    if (dc === 0) this.addReply(this.statusRecord(), word, time);
+    if (dc === 0 || index === undefined) return;
+    const { open } = this;
+    const record = open?.read && open.spec !== this.chip.status ? open : this.recordFor(index, joiner.start);
+    if (index === reg.OSCILLATOR) record.spec = this.chip.deviceCode;
+    record.read ??= [];
+    record.end = time;
+    if (index !== reg.GRAM) this.addReply(record, word, time);
+    else if (this.latchIsStale && !this.context.bus.command?.serial) this.latchIsStale = false;
+    else
+      this.addReply(record, busWidth === 18 ? transfer : busWidth === 9 ? (joiner.high << 9) | transfer : word, time);
+  }
+
+  /** A run of status reads is one record, under the index that stays selected. */
+  private statusRecord(): CommandRecord {
+    const { open, chip, joiner } = this;
+    if (open?.spec === chip.status) return open;
+    return Object.assign(this.begin(this.index ?? 0, joiner.start, joiner.start), { spec: chip.status });
+  }
+
+  /** One dummy byte, or five before frame memory (HX8310-A 2.1.2). */
+  framing(dc: 0 | 1): Framing {
+    return dc === 1 && this.index === reg.GRAM
+      ? { kind: 'read', dummyBits: 40, bytes: Number.POSITIVE_INFINITY }
+      : { kind: 'read', dummyBits: 8, bytes: 2 };
+  }
+
+  /** On a narrow bus a 00h is held as half an index, and `data` takes it back if the next transfer says otherwise. */
+  looksLikeCommand(transfer: number): boolean {
+    const { joiner, open } = this;
+    this.guessingRs = true;
+    if (joiner.waiting === 'index') return this.couldBeIndex(joiner.joined(transfer));
+    const awaitsData = open !== undefined && open.words === 0 && !open.read;
+    if (awaitsData || joiner.waiting === 'data' || this.unpacker.isMidPixel()) return false;
+    const bits = registerBits(transfer, this.busWidth);
+    return this.busWidth <= 9 ? bits === 0 : this.couldBeIndex(bits);
+  }
+
+  private couldBeIndex(word: number): boolean {
+    const { open } = this;
+    if (word > 0x7f) return false;
+    if (!open?.write) return open !== undefined || this.specs[word] !== undefined;
+    const { window, offset, layout } = open.write;
+    const burst = this.port.access?.burst;
+    const taken = burst ? (burst.waiting > 0 ? -1 : this.writer.pixelsTaken) : open.words / wordsPerPixel(layout);
+    if (offset + taken >= area(window)) return word !== 0 && this.specs[word] !== undefined;
+    // Drivers draw dots and lines by address alone, and leave the window unfilled.
+    return offset > 0 && reg.ADDRESSING.includes(word);
+  }
+
+  protected complete(record: CommandRecord): void {
+    const { read, spec, ignored } = record;
+    if (record.write) this.port.end();
+    if (!read || !spec || ignored) return;
+    const isPixel = spec.opcode === reg.GRAM;
+    const expected = isPixel ? this.addressedPixel() : expectedRegister(spec, this.registers);
+    if (!expected) return;
+    record.expected = read.map(() => expected);
+    if (!spec.reply) this.dependsOn(isPixel ? 'memory-read' : 'register-read');
+  }
+
+  /** Reads leave the counter where it is (HX8310-A 3.1.1). The format of 9-bit and 3-byte reads is not known. */
+  private addressedPixel(): ReturnType<typeof expectedPixel> {
+    const { registers, port, busWidth } = this;
+    const threeBytes = busWidth === 8 && registers.field(reg.INTERFACE, 'TRI') === 1;
+    if (!port.address || busWidth === 9 || threeBytes || registers.field(reg.ENTRY_MODE, 'HWM')) return undefined;
+    return expectedPixel(this.memory, port.address, busWidth);
+  }
+
+  protected hardwareReset(): void {
+    this.port.load();
+    this.unpacker.restart();
+    this.joiner.waiting = undefined;
+    this.index = undefined;
+    this.shown = undefined;
+    this.latchIsStale = true;
+    this.zeros = 0;
+  }
+
+  rgbSettings(): Partial<RgbSettings> {
+    return rgbSettingsOf(this.registers);
+  }
+
+  rgbLine(row: number, pixels: Int32Array, count: number, start: number, end: number): void {
+    const { registers, port, open } = this;
+    // Until the capture shows R0Ah, a running RGB bus is the better evidence.
+    const shutOut = registers.isKnown(reg.INTERFACE) && registers.field(reg.INTERFACE, 'RM') === 0;
+    if (shutOut || this.refusal(reg.GRAM)) {
+      this.rgbLinesIgnored++;
+      return;
+    }
+    if (open && (open.words > 0 || open.opcode === reg.GRAM)) this.close();
+    if (this.index !== undefined && this.index !== reg.GRAM) this.dependsOn('rgb-index');
+    if (!port.windowIsKnown()) {
+      this.storeRgbLine({ ...port.target(), order: READING_ORDER }, { row, pixels, count, start, end });
+      return;
+    }
+    if (!port.isFlowing) port.begin(-1, start);
+    this.fromRgb = true;
+    port.put(this.rgbUnpacker, pixels, this.lineTimes.fill(end, 0, count), Math.min(count, LONGEST_LINE));
+    this.writer.flush();
+  }
+
+  /** The counter reloads at each VSYNC while the RGB bus has frame memory (HX8310-A 2.3). */
+  verticalSync(time: number): void {
+    if (!this.context.bus.rgb) return;
+    if (this.fromRgb || this.registers.field(reg.INTERFACE, 'RM')) {
+      this.port.load();
+      this.fromRgb = false;
+    }
+    this.context.events.verticalSync?.(time);
+  }
+
+  protected override store(stroke: Stroke): void {
+    super.store(this.fromRgb ? { ...stroke, synced: true } : stroke);
+  }
+}

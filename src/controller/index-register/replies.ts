@@ -1,0 +1,25 @@
+import type { CommandSpec } from '../command-table.js';
+import { fieldMask } from '../fields.js';
+import { type FrameMemory, SWAPPED, WRITTEN } from '../frame-memory.js';
+import { UPRIGHT } from '../geometry.js';
+import type { ExpectedWord } from '../records.js';
+import type { Registers } from '../registers.js';
+import type { Address } from './addressing.js';
+import * as reg from './indices.js';
+
+/** R21h is left out: it may read as written, or as the counter now stands. */
+export function expectedRegister(spec: CommandSpec, registers: Registers): ExpectedWord | undefined {
+  if (spec.reply) return spec.reply.value && { value: spec.reply.value[0], mask: 0xffff };
+  if (spec.opcode === reg.ADDRESS || !registers.isKnown(spec.opcode)) return undefined;
+  return { value: registers.params(spec.opcode)[0], mask: fieldMask(spec, 0) };
+}
+
+/** Nothing says whether a read undoes BGR, so of a pixel that BGR exchanged only green is compared. */
+export function expectedPixel(memory: FrameMemory, { x, y }: Address, busWidth: number): ExpectedWord | undefined {
+  const index = memory.indexOf(x, y, UPRIGHT);
+  const pixel = index < 0 ? 0 : memory.pixels[index];
+  if (!(pixel & WRITTEN)) return undefined;
+  const onBus = (bits: number): number =>
+    busWidth === 18 ? bits & 0x3ffff : ((bits >> 2) & 0xf800) | ((bits >> 1) & 0x07ff);
+  return { value: onBus(pixel), mask: onBus(pixel & SWAPPED ? 0x00fc0 : 0x3ffff) };
+}
