@@ -5,10 +5,11 @@ import { Controller, type ControllerContext } from '../controller.js';
 import type { DisplayState } from '../display-state.js';
 import { area, type Orientation, UPRIGHT } from '../geometry.js';
 import { bitsPerLane } from '../pixel-layouts.js';
-import { type CommandRecord, KEPT_WORDS } from '../records.js';
+import { type CommandRecord, type ExpectedWord, KEPT_WORDS } from '../records.js';
+import type { Target } from '../stroke.js';
 import { displayOf, type Modes, modesAfter, orientationOf, RESET_MODES } from './modes.js';
 import * as op from './opcodes.js';
-import { PixelPath } from './pixel-path.js';
+import { type PixelFormat, PixelPath } from './pixel-path.js';
 import { expectedPixels, expectedReply } from './replies.js';
 import { WindowReader } from './window.js';
 
@@ -20,7 +21,7 @@ export class DcsController extends Controller<DcsChip> {
   private readonly pixels: PixelPath;
   private readonly windows: WindowReader;
   /** On these two buses a command lies on DB8 to DB1 (ST7789V2 8.3). */
-  private readonly commandShift: number;
+  readonly commandShift: number;
   private previousOpcode = -1;
   private unapplied = false;
   private dummyCycles = 0;
@@ -45,7 +46,11 @@ export class DcsController extends Controller<DcsChip> {
     return this.derived.rgb;
   }
 
-  private orientation(): Orientation {
+  pixelFormat(): PixelFormat {
+    return this.pixels.format();
+  }
+
+  orientation(): Orientation {
     this.derived.orientation ??= orientationOf(this.chip, this.registers);
     return this.derived.orientation;
   }
@@ -155,13 +160,20 @@ export class DcsController extends Controller<DcsChip> {
   }
 
   private compareReply(record: CommandRecord, spec: CommandSpec, read: number[]): void {
+    if (this.context.bus.command?.serial && spec.reply?.serialUncertain) this.notice(spec.reply.serialUncertain);
+    record.expected = this.expectedReply(read.length);
+  }
+
+  /** What the model says that the open command is answered with. Only a memory read needs its length. */
+  expectedReply(length: number): ExpectedWord[] | undefined {
+    const spec = this.open?.spec;
     const { target, position } = this.writer;
-    const bus = this.context.bus.command;
-    if (bus?.serial && spec.reply?.serialUncertain) this.notice(spec.reply.serialUncertain);
-    if (spec.reply?.bytes !== Number.POSITIVE_INFINITY)
-      record.expected = expectedReply(spec, this.registers, this.modes);
-    else if (record.opcode === op.RAMRD && target && area(target.window) > 0 && bus?.width === 8)
-      record.expected = expectedPixels(this.memory, target, position, read.length);
+    if (!spec) return undefined;
+    if (spec.reply?.bytes !== Number.POSITIVE_INFINITY) return expectedReply(spec, this.registers, this.modes);
+    const readable = spec.opcode === op.RAMRD && this.context.bus.command?.width === 8;
+    return readable && target && area(target.window) > 0
+      ? expectedPixels(this.memory, target, position, length)
+      : undefined;
   }
 
   /** Harmless to repeat, since an RGB bus needs the effect before the next command shows that this one is over. */
@@ -212,7 +224,16 @@ export class DcsController extends Controller<DcsChip> {
 
   rgbSettings(): Partial<RgbSettings> {
     this.apply();
-    return this.rgbMode()?.settings ?? {};
+    const settings = this.rgbMode()?.settings ?? {};
+    if (settings.mode !== 'hv' || this.memory.grows) return settings;
+    const { width, height } = this.rgbTarget().window;
+    return { width, height, ...settings };
+  }
+
+  private rgbTarget(): Target {
+    const mode = this.rgbMode();
+    if (!mode?.enabled || mode.bypassesMemory) return this.wholeMemory(UPRIGHT);
+    return this.windows.isKnown() ? this.windows.target(this.orientation()) : this.wholeMemory(this.orientation());
   }
 
   rgbLine(row: number, pixels: Int32Array, count: number, start: number, end: number): void {
@@ -223,12 +244,12 @@ export class DcsController extends Controller<DcsChip> {
       this.rgbLinesIgnored++;
       return;
     }
-    if (this.open && this.open.words >= (this.open.spec?.paramCounts[0] ?? 0)) this.close();
-    const direct = !mode?.enabled || mode.bypassesMemory;
-    const orientation = direct ? UPRIGHT : this.orientation();
-    const target = direct || !this.windows.isKnown() ? this.wholeMemory(orientation) : this.windows.target(orientation);
+    // So that the log lists the last command before the frames that follow it.
+    const { spec, words = 0 } = this.open ?? {};
+    if (spec?.name && !spec.reply && words >= Math.max(0, ...spec.paramCounts)) this.close();
     if (mode?.settings.mode === 'hv') this.dependsOn('rgb-hv-origin');
-    this.storeRgbLine(target, { row, pixels, count, start, end }, this.chip.pixelOptions?.(this.registers).expansion);
+    const { expansion } = this.chip.pixelOptions?.(this.registers) ?? {};
+    this.storeRgbLine(this.rgbTarget(), { row, pixels, count, start, end }, expansion);
   }
 
   /** In VSYNC mode too, the counter reloads at each VSYNC (ST7789V2 8.10). */
