@@ -23,6 +23,7 @@ export interface PixelFormat {
   layout: Layout;
   known: boolean;
   dualLane: boolean;
+  swapBytes: boolean;
   unpacker: Unpacker;
 }
 
@@ -114,6 +115,6 @@ export class PixelPath {
     if (littleEndian && context.bus.command?.serial) this.dependsOn('little-endian-serial');
     const swapBytes = littleEndian !== (context.overrides.swapBytes ?? false);
     const unpacker = Unpacker.for({ layout, expansion: options.expansion, swapBytes });
-    return { depth, layout, known: stated !== undefined, dualLane: lanes !== undefined, unpacker };
+    return { depth, layout, known: stated !== undefined, dualLane: lanes !== undefined, swapBytes, unpacker };
   }
 }

@@ -1,0 +1,103 @@
+import type { RgbBus } from '../../bus/buses.js';
+import type { RgbSettings } from '../../bus/listener.js';
+import { dataRoles } from '../../bus/pins.js';
+import { WORD_565, WORD_666 } from '../../controller/pixel-layouts.js';
+import type { Picture } from '../../controller/views.js';
+import { type Packer, packerFor } from '../packer.js';
+import type { Lines } from './lines.js';
+
+export type RgbTiming = Required<Omit<RgbSettings, 'width' | 'height'>>;
+
+/** With the sync pulses and front porches below, this lies within every chip's porch limits. */
+export const DEFAULT_RGB: RgbTiming = {
+  mode: 'de',
+  clockEdge: 'rising',
+  vsyncActive: 0,
+  hsyncActive: 0,
+  deActive: 1,
+  horizontalBackPorch: 10,
+  verticalBackPorch: 4,
+};
+
+/** In pixels across, and in lines down. */
+const SYNC = 2;
+const FRONT_PORCH = 4;
+
+const LAYOUTS: Record<number, string> = { 6: 'RRRRRR GGGGGG BBBBBB', 16: WORD_565, 18: WORD_666 };
+
+/** Drives an RGB bus. Every line changes half a clock before the edge that takes it. */
+export class RgbPort {
+  private readonly packer: Packer;
+  private readonly clocksPerPixel: number;
+  private readonly pclk: number;
+  private readonly own: number;
+  /** This bus's lines in blanking, before the clock's edge. */
+  private readonly blank: number;
+  running = false;
+
+  constructor(
+    private readonly lines: Lines,
+    bus: RgbBus,
+    private readonly timing: RgbTiming,
+  ) {
+    this.packer = packerFor(LAYOUTS[bus.width]);
+    this.clocksPerPixel = bus.width === 6 ? 3 : 1;
+    this.pclk = lines.mask('pclk');
+    this.own = lines.mask('pclk', 'vsync', 'hsync', 'de', ...dataRoles(bus.width));
+    this.blank =
+      (timing.clockEdge === 'falling' ? this.pclk : 0) |
+      (timing.vsyncActive ? 0 : lines.mask('vsync')) |
+      (timing.hsyncActive ? 0 : lines.mask('hsync')) |
+      (timing.deActive ? 0 : lines.mask('de'));
+    lines.level |= this.blank;
+  }
+
+  frame(picture: Picture): void {
+    const { width, height } = picture;
+    const { verticalBackPorch } = this.timing;
+    // A front porch comes first, so that the capture shows VSYNC's leading edge.
+    if (!this.running) this.line(width, false);
+    this.running = true;
+    const sync = Math.max(1, Math.min(SYNC, verticalBackPorch));
+    for (let line = 0; line < verticalBackPorch + height + FRONT_PORCH; line++) {
+      const row = line - verticalBackPorch;
+      if (row >= 0 && row < height)
+        this.packer.pack(picture.data, row * width, width, (words) => this.line(width, line < sync, words));
+      else this.line(width, line < sync);
+    }
+  }
+
+  /** Stops just inside the next frame, whose VSYNC shows that the last one is whole. */
+  stop(): void {
+    const { lines } = this;
+    if (!this.running) return;
+    this.running = false;
+    this.clocks(lines.mask('vsync', 'hsync'), SYNC * this.clocksPerPixel);
+  }
+
+  private line(width: number, inVsync: boolean, words?: Int32Array): void {
+    const { lines, clocksPerPixel, timing } = this;
+    const vsync = inVsync ? lines.mask('vsync') : 0;
+    const back = Math.round(timing.horizontalBackPorch * clocksPerPixel);
+    const sync = Math.min(SYNC * clocksPerPixel, back);
+    this.clocks(vsync | lines.mask('hsync'), sync);
+    this.clocks(vsync, back - sync);
+    const active = width * clocksPerPixel;
+    if (words) {
+      const flips = vsync | (timing.mode === 'de' ? lines.mask('de') : 0);
+      const shift = lines.firstDataBit();
+      for (let index = 0; index < active; index++) this.clocks(flips | (words[index] << shift), 1);
+    } else this.clocks(vsync, active);
+    this.clocks(vsync, FRONT_PORCH * clocksPerPixel);
+  }
+
+  /** `flips` are the lines that differ from blanking. */
+  private clocks(flips: number, count: number): void {
+    const { lines } = this;
+    const level = (lines.level & ~this.own) | (this.blank ^ flips);
+    for (let clock = 0; clock < count; clock++) {
+      lines.drive(level, lines.setup);
+      lines.drive(level ^ this.pclk, lines.hold);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+import { wordBytes } from '../../controller/chips/dcs-commands.js';
+import type { DcsController } from '../../controller/dcs/dcs-controller.js';
+import * as op from '../../controller/dcs/opcodes.js';
+import type { Rect } from '../../controller/geometry.js';
+import { commandTable } from '../../controller/registers.js';
+import type { Picture } from '../../controller/views.js';
+import type { CommandStep } from '../../sequence/sequence.js';
+import type { Port } from '../buses/port.js';
+import { packerFor } from '../packer.js';
+import { type ChipState, type Host, tellData } from './host.js';
+
+/** A memory read that names no length fetches one pixel. */
+const PIXEL_BYTES = 3;
+
+export class DcsHost implements Host {
+  constructor(
+    readonly model: DcsController,
+    private readonly port: Port,
+    private readonly serial: boolean,
+  ) {}
+
+  state(): ChipState {
+    const { model } = this;
+    model.rgbSettings();
+    const { depth, dualLane } = model.pixelFormat();
+    const rgb = model.rgbMode();
+    return {
+      orientation: model.orientation(),
+      depth,
+      dualLane,
+      vsyncPaced: rgb?.vsyncPaced ?? false,
+      takesRgb: rgb?.enabled ?? true,
+      rgbUsesWindow: rgb?.enabled === true && !rgb.bypassesMemory,
+    };
+  }
+
+  send({ opcode, params, read }: CommandStep): void {
+    const { model, port } = this;
+    this.command(opcode);
+    const framing = model.framing();
+    if (framing.kind === 'read') {
+      const count = Number.isFinite(framing.bytes) ? framing.bytes : PIXEL_BYTES;
+      this.read(opcode, read ?? model.expectedReply(count)?.map(({ value }) => value) ?? [], read?.length ?? count);
+    } else {
+      const shift = model.takesPixels() ? 0 : model.commandShift;
+      const words = params.map((value) => (value ?? 0) << shift);
+      port.data(words, words.length, framing);
+      tellData(model, words);
+    }
+    port.release();
+  }
+
+  openWindow({ x, y, width, height }: Rect): void {
+    this.send({ kind: 'command', opcode: op.CASET, params: wordBytes(x, x + width - 1) });
+    this.send({ kind: 'command', opcode: op.RASET, params: wordBytes(y, y + height - 1) });
+    this.command(op.RAMWR);
+  }
+
+  sendPixels({ width, height, data }: Picture): void {
+    const { layout, swapBytes } = this.model.pixelFormat();
+    const framing = this.model.framing();
+    packerFor(layout, swapBytes).pack(data, 0, width * height, (words, count) => this.port.data(words, count, framing));
+  }
+
+  private command(opcode: number): void {
+    const word = opcode << this.model.commandShift;
+    this.port.command(word);
+    this.model.command(word, 0, 0);
+  }
+
+  /** What the model cannot tell is answered with zeros. */
+  private read(opcode: number, known: readonly number[], count: number): void {
+    const { model, serial } = this;
+    const framing = model.framing();
+    const reply = commandTable(model.chip)[opcode]?.reply;
+    const shift = reply?.bytes === Number.POSITIVE_INFINITY ? 0 : model.commandShift;
+    const dummies = serial ? 0 : (reply?.parallelDummies ?? 1);
+    const words = Array.from({ length: dummies + count }, (_, index) => (known[index - dummies] ?? 0) << shift);
+    this.port.read(words, framing.kind === 'read' ? framing.dummyBits : 0);
+    for (const word of words) model.reply(word, 1, 0);
+  }
+}

@@ -1,0 +1,50 @@
+import { InputError } from '../common/errors.js';
+import type { Notices } from '../common/notices.js';
+import type { Chip } from '../controller/chip.js';
+import { FrameMemory } from '../controller/frame-memory.js';
+import { formatRect, type Orientation, type Rect, sameRect, UPRIGHT, union } from '../controller/geometry.js';
+import type { Panel } from '../controller/panels.js';
+import type { Host } from './hosts/host.js';
+
+export interface Placement {
+  panel?: Panel;
+  size?: { width: number; height: number };
+  /** In the chip's addresses. */
+  origin?: { x: number; y: number };
+}
+
+/** For a chip whose memory has no fixed size. */
+const COMMONEST: Rect = { x: 0, y: 0, width: 240, height: 320 };
+
+/** The addresses that reach the glass, which move to the far side of memory along a mirrored axis. */
+function glassAddresses(chip: Chip, panel: Panel, orientation: Orientation, host: Host | undefined): Rect {
+  const { swap, mirrorX, mirrorY, offsetX, offsetY, rows = chip.height } = orientation;
+  const scan = host?.model.display();
+  const { width, height } = panel;
+  const sized = chip.width > 0;
+  const x = offsetX + (sized && mirrorX !== (scan?.mirrorX ?? false) ? chip.width - panel.x - width : panel.x);
+  const y = offsetY + (sized && mirrorY !== (scan?.mirrorY ?? false) ? rows - panel.y - height : panel.y);
+  return swap ? { x: y, y: x, width: height, height: width } : { x, y, width, height };
+}
+
+/** Where the picture goes: over the glass, or else over all of frame memory, as the init has turned it. */
+export function windowFor(chip: Chip, host: Host | undefined, placement: Placement, notices: Notices): Rect {
+  const { panel, size, origin } = placement;
+  const orientation = host?.state().orientation ?? UPRIGHT;
+  const memory = chip.width > 0 ? new FrameMemory(chip.width, chip.height).addressable(orientation) : undefined;
+  if (panel && memory && (panel.x + panel.width > chip.width || panel.y + panel.height > chip.height))
+    throw new InputError(
+      `--panel: a glass of ${formatRect(panel)} does not fit the ${chip.name}'s ${chip.width}x${chip.height} memory. Check --controller.`,
+    );
+  const whole = panel ? glassAddresses(chip, panel, orientation, host) : (memory ?? COMMONEST);
+  const { x, y } = origin ?? whole;
+  const rest = (start: number, end: number, length: number): number => (panel ? length : Math.max(1, end - start));
+  const width = size?.width ?? rest(x, whole.x + whole.width, whole.width);
+  const height = size?.height ?? rest(y, whole.y + whole.height, whole.height);
+  const window = { x, y, width, height };
+  if (memory && !sameRect(union(memory, window), memory))
+    notices.add(
+      `The picture (${formatRect(window)}) overruns the ${chip.name}'s memory (${formatRect(memory)}), so part of it will be lost.`,
+    );
+  return window;
+}

@@ -1,0 +1,114 @@
+import type { Bus } from '../bus/buses.js';
+import type { RgbSettings } from '../bus/listener.js';
+import { dataRoles, type Role } from '../bus/pins.js';
+import { InputError } from '../common/errors.js';
+import type { Notices } from '../common/notices.js';
+import type { Chip } from '../controller/chip.js';
+import { requireBus } from '../controller/create.js';
+import type { Rect } from '../controller/geometry.js';
+import type { Panel } from '../controller/panels.js';
+import type { Depth } from '../controller/pixel-layouts.js';
+import type { Picture } from '../controller/views.js';
+import type { Step } from '../sequence/sequence.js';
+import { DEFAULT_RGB } from './buses/rgb-port.js';
+import type { SpiMode } from './buses/serial-port.js';
+import { chooseDepth, defaultInit, depthSteps } from './default-init.js';
+import type { Host } from './hosts/host.js';
+import { type Placement, windowFor } from './placement.js';
+import { Player, type PlayStep, type Wiring } from './player.js';
+import { testCard } from './test-card.js';
+import type { CaptureWriter } from './writers/writer.js';
+
+export interface Wishes extends Placement {
+  chip: Chip;
+  bus: Bus;
+  /** Default: the least that the chip needs. */
+  init?: readonly Step[];
+  /** Default: the test card. */
+  picture?: Picture;
+  panel?: Panel;
+  depth?: Depth;
+  frames?: number;
+  spiMode?: SpiMode;
+  /** In hertz. */
+  clock?: number;
+  samplesPerClock?: number;
+  /** Replies come on a line of their own. */
+  miso?: boolean;
+  /** Wins over the chip's registers. */
+  rgb?: Partial<RgbSettings>;
+}
+
+/** Everything that a capture will hold. */
+export interface Plan extends Wiring {
+  init: readonly Step[];
+  picture: Picture;
+  /** Where the picture goes, in the chip's addresses. */
+  window: Rect;
+  depth: Depth;
+  frames: number;
+}
+
+/** Both meet the AC limits of every chip. */
+const COMMAND_CLOCK = 10e6;
+const PIXEL_CLOCK = 5e6;
+const SAMPLES_PER_CLOCK = 4;
+/** Logic 2's CSV holds nanoseconds. */
+const FASTEST_SAMPLE_RATE = 1e9;
+
+const NO_WRITER: CaptureWriter = { push: () => undefined, finish: () => undefined };
+
+function commandRoles({ bus: { command }, miso }: Wishes, dualLane: boolean): Role[] {
+  if (!command) return [];
+  if (command.family === '6800') return ['cs', 'dc', 'e', 'rw', 'rst'];
+  if (!command.serial) return ['cs', 'dc', 'wr', 'rd', 'rst'];
+  const roles: Role[] = ['cs', 'clk', 'mosi'];
+  if (command.family === 'spi4') roles.push('dc');
+  if (dualLane) roles.push('mosi2');
+  return miso ? [...roles, 'rst', 'miso'] : [...roles, 'rst'];
+}
+
+function rolesOf(wishes: Wishes, host: Host | undefined, mode: RgbSettings['mode'] | undefined): Role[] {
+  const { command, rgb } = wishes.bus;
+  const state = host?.state();
+  const roles = commandRoles(wishes, state?.dualLane ?? false);
+  if (rgb) roles.push('pclk', 'vsync', 'hsync', ...(mode === 'hv' ? [] : (['de'] as const)));
+  else if (state?.vsyncPaced) roles.push('vsync');
+  return [...roles, ...dataRoles(rgb?.width ?? (command?.serial === false ? command.width : 0))];
+}
+
+function initOf({ chip, bus, init, panel, depth: asked, rgb }: Wishes): readonly Step[] {
+  const depth = chooseDepth(chip, bus, asked);
+  if (!init) return defaultInit(chip, { bus, depth, panel, rgb: { ...DEFAULT_RGB, ...rgb } });
+  if (!bus.command)
+    throw new InputError(`A bare ${bus.name} bus carries no init. Join a serial bus to it, as in spi3+${bus.name}.`);
+  return asked === undefined ? init : [...init, ...depthSteps(chip, bus, depth)];
+}
+
+/** Runs the init through the chip's model once, to learn what it leaves in force. */
+export function plan(wishes: Wishes, notices: Notices): Plan {
+  const { chip, bus, spiMode = 0, samplesPerClock = SAMPLES_PER_CLOCK, frames = 1 } = wishes;
+  requireBus(chip, bus);
+  const sampleRate = Math.round((wishes.clock ?? (bus.rgb ? PIXEL_CLOCK : COMMAND_CLOCK)) * samplesPerClock);
+  if (sampleRate < 1 || sampleRate > FASTEST_SAMPLE_RATE)
+    throw new InputError('--clock times --samples-per-clock must lie between 1 Hz and 1 GHz.');
+  const init = initOf(wishes);
+  const wiring = { chip, bus, spiMode, sampleRate, samplesPerClock };
+  const rehearsal = new Player({ ...wiring, roles: [], rgb: {} }, NO_WRITER);
+  rehearsal.play(init);
+  const { host } = rehearsal;
+  const state = host?.state();
+  if (bus.rgb && state?.takesRgb === false)
+    notices.add(`The init does not switch the RGB bus on, so the ${chip.name} will ignore the picture.`);
+
+  const rgb = { ...wishes.rgb, ...host?.model.rgbSettings(), ...(wishes.init && wishes.rgb) };
+  const window = windowFor(chip, host, { ...wishes, size: wishes.picture ?? wishes.size }, notices);
+  const picture = wishes.picture ?? testCard(window.width, window.height);
+  const depth = state && !bus.rgb ? state.depth : chooseDepth(chip, bus, undefined);
+  return { ...wiring, roles: rolesOf(wishes, host, rgb.mode), rgb, init, picture, window, depth, frames };
+}
+
+export function* stepsOf({ init, picture, window, frames }: Plan): Iterable<PlayStep> {
+  yield* init;
+  for (let frame = 0; frame < frames; frame++) yield { kind: 'picture', picture, x: window.x, y: window.y };
+}

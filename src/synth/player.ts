@@ -1,0 +1,137 @@
+import type { Bus } from '../bus/buses.js';
+import type { RgbSettings } from '../bus/listener.js';
+import type { Role } from '../bus/pins.js';
+import { Notices } from '../common/notices.js';
+import type { Chip } from '../controller/chip.js';
+import { createController } from '../controller/create.js';
+import { DcsController } from '../controller/dcs/dcs-controller.js';
+import type { Picture } from '../controller/views.js';
+import type { Step } from '../sequence/sequence.js';
+import { type Clock, Lines } from './buses/lines.js';
+import { ParallelPort } from './buses/parallel-port.js';
+import { IDLE_CLOCKS, type Port } from './buses/port.js';
+import { DEFAULT_RGB, RgbPort } from './buses/rgb-port.js';
+import { SerialPort, type SpiMode } from './buses/serial-port.js';
+import { DcsHost } from './hosts/dcs-host.js';
+import type { Host } from './hosts/host.js';
+import { onBlack } from './pictures.js';
+import type { CaptureWriter } from './writers/writer.js';
+
+/** A picture for the window whose first address is `x`, `y`. */
+export interface PictureStep {
+  kind: 'picture';
+  picture: Picture;
+  x: number;
+  y: number;
+}
+
+export type PlayStep = Step | PictureStep;
+
+/** What is connected to what, and how fast it runs. */
+export interface Wiring extends Clock {
+  chip: Chip;
+  bus: Bus;
+  /** One for each channel, in order. */
+  roles: readonly Role[];
+  spiMode: SpiMode;
+  rgb: Partial<RgbSettings>;
+}
+
+/** Seconds of quiet at each end of a capture. */
+const MARGIN = 10e-6;
+const SHORTEST_RESET = 50e-6;
+const VSYNC_PULSE = 10e-6;
+
+function createPort(lines: Lines, { chip, bus: { command }, spiMode }: Wiring): Port | undefined {
+  if (!command) return undefined;
+  if (!command.serial) return new ParallelPort(lines, command, chip.ac?.parallel);
+  return new SerialPort(lines, command, spiMode, chip.ac?.[command.family === 'spi3' ? 'spi3' : 'spi4']);
+}
+
+function createHost({ chip, bus }: Wiring, port: Port): Host {
+  const model = createController(chip, { bus, events: {}, overrides: {}, notices: new Notices(), resolution: 0 });
+  if (!(model instanceof DcsController)) throw new Error(`No host speaks to the ${chip.name}`);
+  return new DcsHost(model, port, bus.command?.serial ?? false);
+}
+
+/** Plays steps onto the wires, as firmware would. */
+export class Player {
+  /** A bare RGB bus has none. */
+  readonly host: Host | undefined;
+  private readonly lines: Lines;
+  private readonly port: Port | undefined;
+  private readonly rgb: RgbPort | undefined;
+
+  constructor(
+    private readonly wiring: Wiring,
+    writer: CaptureWriter,
+  ) {
+    const lines = new Lines(wiring.roles, wiring, writer);
+    const { rgb } = wiring.bus;
+    this.lines = lines;
+    this.port = createPort(lines, wiring);
+    this.host = this.port && createHost(wiring, this.port);
+    this.rgb = rgb && new RgbPort(lines, rgb, { ...DEFAULT_RGB, ...wiring.rgb });
+    lines.set(rgb ? lines.mask('rst') : lines.mask('rst', 'vsync'), true);
+    this.quiet();
+  }
+
+  play(steps: Iterable<PlayStep>): void {
+    const { lines } = this;
+    for (const step of steps) {
+      if (step.kind === 'command') this.host?.send(step);
+      else if (step.kind === 'delay') lines.wait(lines.samplesIn(step.ms / 1e3));
+      else if (step.kind === 'reset') this.reset();
+      else if (this.rgb) this.stream(this.rgb, step);
+      else this.draw(step);
+    }
+  }
+
+  /** Returns the capture's length in samples. */
+  finish(): number {
+    this.rgb?.stop();
+    this.quiet();
+    this.lines.finish();
+    return this.lines.now;
+  }
+
+  private quiet(): void {
+    const { lines } = this;
+    lines.wait(Math.max(lines.samplesIn(MARGIN), IDLE_CLOCKS * lines.period));
+  }
+
+  private pulse(mask: number, seconds: number): void {
+    const { lines } = this;
+    lines.set(mask, false);
+    lines.wait(Math.max(lines.samplesIn(seconds), lines.period));
+    lines.set(mask, true);
+    lines.wait(IDLE_CLOCKS * lines.period);
+  }
+
+  private reset(): void {
+    const seconds = Math.max(SHORTEST_RESET, (2 * (this.wiring.chip.waits?.resetPulse?.ms ?? 0)) / 1e3);
+    this.pulse(this.lines.mask('rst'), seconds);
+    this.host?.model.resetLine(0, 0, false);
+    this.host?.model.resetLine(1, seconds, false);
+  }
+
+  private draw({ picture, x, y }: PictureStep): void {
+    const vsync = this.lines.mask('vsync');
+    if (vsync) this.pulse(vsync, VSYNC_PULSE);
+    this.host?.openWindow({ x, y, width: picture.width, height: picture.height });
+    this.host?.sendPixels(picture);
+    this.port?.release();
+  }
+
+  private stream(rgb: RgbPort, { picture, x, y }: PictureStep): void {
+    const { host, wiring } = this;
+    const windowed = host?.state().rgbUsesWindow;
+    if (windowed && !rgb.running) {
+      host.openWindow({ x, y, width: picture.width, height: picture.height });
+      this.port?.release();
+    }
+    const [left, top] = windowed ? [0, 0] : [x, y];
+    const { width = left + picture.width, height = top + picture.height } = wiring.rgb;
+    rgb.frame(onBlack(picture, left, top, width, height));
+  }
+}

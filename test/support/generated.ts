@@ -1,0 +1,150 @@
+import { parseBus } from '../../src/bus/buses.js';
+import { type Pins, pinEntries, type Role } from '../../src/bus/pins.js';
+import { Notices } from '../../src/common/notices.js';
+import { findChip } from '../../src/controller/chips/index.js';
+import type { Rect } from '../../src/controller/geometry.js';
+import { parsePanel } from '../../src/controller/panels.js';
+import type { Depth } from '../../src/controller/pixel-layouts.js';
+import type { Picture } from '../../src/controller/views.js';
+import type { Step } from '../../src/sequence/sequence.js';
+import { plan, stepsOf, type Wishes } from '../../src/synth/plan.js';
+import { Player, type PlayStep } from '../../src/synth/player.js';
+import { channelName } from '../../src/synth/record.js';
+import { type Format, formatOf, writeCaptureFile } from '../../src/synth/writers/formats.js';
+import { type Change, type Spare, seeded, spareLines } from './spare-lines.js';
+
+export interface GenerateOptions extends Omit<Wishes, 'chip' | 'bus' | 'panel' | 'size'> {
+  /** Default `st7789v2`. */
+  controller?: string;
+  /** Default `spi4`. */
+  bus?: string;
+  panel?: string;
+  /** Of the test card. Default 16x12, or the glass where there is a panel. */
+  size?: [width: number, height: number];
+  /** Changes the default init, or the one given. */
+  editInit?: (steps: readonly Step[]) => Step[];
+  /** Changes all that is played, pictures included. */
+  editSteps?: (steps: PlayStep[]) => PlayStep[];
+  format?: Format;
+  seed?: number;
+  /** Data lines stay side by side, in rising or falling order. */
+  shuffle?: boolean;
+  /** `Channel N` in place of `SCK` and the like. */
+  unnamed?: boolean;
+  omit?: Role[];
+  /** These kinds, or so many of kinds picked by the seed. Those past 32 channels are left out. */
+  spare?: Spare[] | number;
+}
+
+/** A channel of the file: a role, or a spare line's number. */
+type Source = Role | number;
+
+function shuffled(sources: Source[], random: () => number) {
+  const data = sources.filter((source) => /^d\d/.test(String(source)));
+  const groups = sources.filter((source) => !data.includes(source)).map((source) => [source]);
+  groups.push(random() < 0.5 ? data : data.reverse());
+  return groups
+    .map((group) => ({ group, key: random() }))
+    .sort((a, b) => a.key - b.key)
+    .flatMap(({ group }) => group);
+}
+
+/** Lays the bus and the spare lines out on the file's channels. */
+function merged(bus: Change[], spares: Change[][], roles: readonly Role[], sources: Source[]) {
+  const spread = (level: number) =>
+    sources.reduce<number>(
+      (word, source, at) => (typeof source === 'number' ? word : word | (((level >> roles.indexOf(source)) & 1) << at)),
+      0,
+    );
+  const tracks = [
+    bus.map(([sample, level]): Change => [sample, spread(level)]),
+    ...spares.map((line, index) =>
+      line.map(([sample, level]): Change => [sample, sources.includes(index) ? level << sources.indexOf(index) : 0]),
+    ),
+  ];
+  const flips = tracks.flatMap((track) =>
+    track.map(([sample, level], at) => [sample, level ^ (track[at - 1]?.[1] ?? 0)]),
+  );
+  flips.sort((a, b) => a[0] - b[0]);
+  const changes: Change[] = [];
+  let level = 0;
+  for (const [index, [sample, flip]] of flips.entries()) {
+    level ^= flip;
+    if (flips[index + 1]?.[0] !== sample && changes.at(-1)?.[1] !== level) changes.push([sample, level]);
+  }
+  return changes;
+}
+
+/** Writes a small capture, in the format that the path's extension names. `.csv` and `.vcd` are the quickest. */
+export function generateCapture(path: string, options: GenerateOptions = {}) {
+  const { controller = 'st7789v2', bus = 'spi4', omit = [], spare = [], editInit, editSteps } = options;
+  const [width, height] = options.size ?? [16, 12];
+  const wishes: Wishes = {
+    ...options,
+    chip: findChip(controller),
+    bus: parseBus(bus),
+    panel: options.panel === undefined ? undefined : parsePanel(options.panel),
+    size: options.panel && !options.size ? undefined : { width, height },
+  };
+  if (editInit) Object.assign(wishes, { init: editInit(plan(wishes, new Notices()).init), depth: undefined });
+  const planned = plan(wishes, new Notices());
+
+  const changes: Change[] = [];
+  const player = new Player(planned, {
+    push: (samples, levels, count) => {
+      for (let index = 0; index < count; index++) changes.push([samples[index], levels[index]]);
+    },
+    finish: () => undefined,
+  });
+  player.play(editSteps?.([...stepsOf(planned)]) ?? stepsOf(planned));
+  const length = player.finish();
+
+  const random = seeded(options.seed ?? 1);
+  const spares = spareLines(spare, changes, length, random);
+  const kept = [...planned.roles.filter((role) => !omit.includes(role)), ...spares.keys()].slice(0, 32);
+  const sources = options.shuffle ? shuffled(kept, random) : kept;
+  const unnamed = (channel: number) => (/\.vcd/.test(path) ? `Channel_${channel}` : `Channel ${channel}`);
+  const names = sources.map((source, channel) =>
+    options.unnamed || typeof source === 'number' ? unnamed(channel) : channelName(source),
+  );
+  const rows = merged(changes, spares, planned.roles, sources);
+  writeCaptureFile(path, options.format ?? formatOf(path), { names, sampleRate: planned.sampleRate }, (writer) => {
+    writer.push(
+      Float64Array.from(rows, ([sample]) => sample),
+      Int32Array.from(rows, ([, level]) => level),
+      rows.length,
+    );
+    writer.finish(length);
+  });
+
+  const pins: Pins = Object.fromEntries(
+    sources.flatMap((source, channel) => (typeof source === 'number' ? [] : [[source, channel]])),
+  );
+  const map = pinEntries(pins)
+    .map(([role, channel]) => `${role}=${channel}`)
+    .join(',');
+  const { picture, window, depth, init, rgb, sampleRate } = planned;
+  return { path, controller, bus, pins, map, names, picture, window, depth, init, rgb, sampleRate };
+}
+
+const KEPT_BITS: Record<Depth, number[]> = {
+  12: [0xf0, 0xf0, 0xf0, 0xff],
+  16: [0xf8, 0xfc, 0xf8, 0xff],
+  18: [0xfc, 0xfc, 0xfc, 0xff],
+  24: [0xfc, 0xfc, 0xfc, 0xff],
+};
+
+/** The bits of a picture, or of a part of it, that a depth carries. */
+export function bitsAt(depth: Depth, picture: Picture, part: Rect = { ...picture, x: 0, y: 0 }) {
+  return Uint8Array.from({ length: part.width * part.height * 4 }, (_, at) => {
+    const [x, y] = [part.x + ((at >> 2) % part.width), part.y + Math.floor((at >> 2) / part.width)];
+    return x < picture.width ? picture.data[(y * picture.width + x) * 4 + (at & 3)] & KEPT_BITS[depth][at & 3] : 0;
+  });
+}
+
+/** How many pixels of the window differ, in the `drawn` view, from the picture that was sent. */
+export function wrongPixels(sent: { picture: Picture; window: Rect; depth: Depth }, drawn: Picture) {
+  const wanted = new Uint32Array(bitsAt(sent.depth, sent.picture).buffer);
+  return new Uint32Array(bitsAt(sent.depth, drawn, sent.window).buffer).filter((pixel, at) => pixel !== wanted[at])
+    .length;
+}
