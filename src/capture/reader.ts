@@ -1,4 +1,3 @@
-import { lowestBit } from './bits.js';
 import { type Batch, type Capture, MAX_SELECTED_CHANNELS, type OpenOptions } from './capture.js';
 import { Changes } from './changes.js';
 
@@ -57,11 +56,4 @@ export function selectionMasks(selection: readonly number[], count: number): Int
     masks[position] |= 1 << bit;
   });
   return masks;
-}
-
-/** The level for a word whose bit n sets `masks[n]`. */
-export function levelOfWord(word: number, masks: ArrayLike<number>): number {
-  let level = 0;
-  for (let rest = word; rest !== 0; rest &= rest - 1) level |= masks[lowestBit(rest)];
-  return level;
 }

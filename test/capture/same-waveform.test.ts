@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { PackedRows } from '../../src/capture/csv/packed-rows.js';
 import { PlainRows } from '../../src/capture/csv/plain-rows.js';
 import { Archive } from '../../src/capture/input/archive.js';
 import { Source } from '../../src/capture/input/source.js';
@@ -70,6 +71,12 @@ describe('one waveform', () => {
     },
   );
 
+  it.each([7, 16, 24, 30])('of %i channels is read back from members that are inflated ahead', async (channels) => {
+    const steps = Array.from({ length: 9000 }, (_, index) => [1 + (index % 7) ** 2 * 3, Math.imul(index, 0x9e3779b1)]);
+    const wave = waveformOf(channels, steps);
+    await expectWaveform(scratch.write('wide.sr', sr(wave, undefined, 100_001)), wave, [channels - 1, 0, 3]);
+  });
+
   it('keeps its times across members that are idle at the same level, and at another', async () => {
     const idle = waveformOf(2, [
       [300_000, 1],
@@ -89,6 +96,7 @@ describe('a fast path', () => {
     ['Logic 2 CSV', PlainRows],
     ['DSView CSV', PlainRows],
     ['sigrok CSV with drifting times', PlainRows],
+    ['CSV of packed levels', PackedRows],
     ['VCD of scalars', PlainChanges],
     ['VCD of a vector', PlainChanges],
   ])('gives the changes and messages of the plain path on %s, sound or damaged', async (format, FastPath) => {

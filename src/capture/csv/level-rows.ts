@@ -1,8 +1,8 @@
 import type { InputError } from '../../common/errors.js';
 import type { Notices } from '../../common/notices.js';
 import { counted, quoted } from '../../common/text.js';
+import { levelOfWord } from '../bits.js';
 import type { Changes } from '../changes.js';
-import { levelOfWord } from '../reader.js';
 import { isRemark, levelIn, rowError, withoutPadding } from './cells.js';
 import type { Column, Layout } from './columns.js';
 import type { Table } from './table.js';

@@ -6,6 +6,7 @@ import { type Reader, selectionMasks } from '../reader.js';
 import { splitRows } from './cells.js';
 import { layoutOf } from './columns.js';
 import { LevelRows } from './level-rows.js';
+import { PackedRows } from './packed-rows.js';
 import { PlainRows } from './plain-rows.js';
 import type { Table } from './table.js';
 import { isSigrok, timeAxisOf } from './time-axis.js';
@@ -41,9 +42,12 @@ export async function open(table: Table, options: OpenOptions): Promise<Reader> 
       const masks = selectionMasks(selection, layout.channels.length);
       const rows = new LevelRows(table, layout, axis, masks, out, options.notices);
       const plain = new PlainRows(layout, axis, masks, rows, out);
+      const [column] = layout.columns;
+      const isPacked = layout.width === 2 && layout.timeColumn === 0 && column.bits > 1;
+      const fast = isPacked ? new PackedRows(column, delimiter.charCodeAt(0), axis, masks, rows, out) : plain;
       for await (const { bytes, unterminated } of blocksOf(source, table.bodyOffset, (byte) => byte === LF)) {
         const lineEnd = (from: number): number => bytes.indexOf(LF, from) + 1 || bytes.length;
-        for (let at = plain.scan(bytes, 0); at < bytes.length; at = plain.scan(bytes, at)) {
+        for (let at = fast.scan(bytes, 0); at < bytes.length; at = fast.scan(bytes, at)) {
           if (out.full) {
             yield;
             continue;

@@ -1,7 +1,6 @@
-import { fourDigits, gatherLowBits } from '../bits.js';
+import { fourDigits, gatherLowBits, levelOfWord } from '../bits.js';
 import { BATCH_SIZE, type Changes } from '../changes.js';
 import { viewOf } from '../input/blocks.js';
-import { levelOfWord } from '../reader.js';
 import type { Layout } from './columns.js';
 import type { LevelRows } from './level-rows.js';
 import type { TimeAxis } from './time-axis.js';

@@ -1,9 +1,10 @@
+import { gunzipSync } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { decodeText } from '../../common/encoding.js';
 import { InputError } from '../../common/errors.js';
 import { quoted } from '../../common/text.js';
 import { LIMITS, pastLimit } from '../limits.js';
-import type { InputFile } from './file.js';
+import { type InputFile, SMALL_JOB_BYTES } from './file.js';
 import { gunzip } from './gunzip.js';
 
 type Member = Pick<
@@ -44,10 +45,18 @@ export class Archive {
 
   static async open(file: InputFile): Promise<Archive> {
     const { default: yauzl } = await import('yauzl');
+    const reader = new (class extends yauzl.RandomAccessReader {})();
+    reader.read = (buffer, offset, length, position, done) => {
+      file
+        .readInto(buffer.subarray(offset, offset + length), position)
+        .then((bytes) => done(bytes.length < length ? damaged(file.name, 'this ZIP archive') : null), done);
+    };
     try {
       const zip = await new Promise<ZipFile>((resolve, reject) => {
         const options = { lazyEntries: true, autoClose: false };
-        yauzl.fromFd(file.handle.fd, options, (error, opened) => (error ? reject(error) : resolve(opened)));
+        yauzl.fromRandomAccessReader(reader, file.size, options, (error, opened) =>
+          error ? reject(error) : resolve(opened),
+        );
       });
       if (zip.entryCount > LIMITS.archiveMembers) {
         throw pastLimit(file.name, 'archive members', LIMITS.archiveMembers, 'Save a shorter range');
@@ -95,7 +104,7 @@ export class Archive {
     if (!member) throw new InputError(`${this.name}: its member ${quoted(name)} is missing. Save the capture again.`);
     let left = member.uncompressedSize;
     try {
-      for await (const chunk of await this.content(member, chunkBytes)) {
+      for await (const chunk of await this.content(name, member, chunkBytes)) {
         left -= chunk.length;
         if (left < 0) break;
         yield chunk;
@@ -128,7 +137,9 @@ export class Archive {
     });
   }
 
-  private async content(member: Member, chunkBytes: number): Promise<AsyncIterable<Buffer>> {
+  private async content(name: string, member: Member, chunkBytes: number): Promise<AsyncIterable<Buffer> | Buffer[]> {
+    const small = member.uncompressedSize <= SMALL_JOB_BYTES && (await this.packed(name, SMALL_JOB_BYTES));
+    if (small) return [gunzipSync(small, { maxOutputLength: SMALL_JOB_BYTES })];
     const start = await this.startOf(member);
     const stored = this.file.chunks(start, start + member.compressedSize, chunkBytes);
     if (member.compressionMethod === STORED) return stored;

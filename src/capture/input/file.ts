@@ -1,13 +1,16 @@
+import { readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { fileError } from '../../common/errors.js';
 
 const CHUNK_BYTES = 1 << 20;
+/** Up to this size, reading or inflating takes less time than a trip to the thread pool. */
+export const SMALL_JOB_BYTES = 1 << 16;
 
 /** An open regular file. */
 export class InputFile {
   private constructor(
     readonly name: string,
-    readonly handle: FileHandle,
+    private readonly handle: FileHandle,
     readonly size: number,
   ) {}
 
@@ -48,6 +51,7 @@ export class InputFile {
 
   async readInto(buffer: Buffer, position: number): Promise<Buffer> {
     try {
+      if (buffer.length <= SMALL_JOB_BYTES) return buffer.subarray(0, readSync(this.handle.fd, buffer, { position }));
       const { bytesRead } = await this.handle.read(buffer, 0, buffer.length, position);
       return buffer.subarray(0, bytesRead);
     } catch (error) {

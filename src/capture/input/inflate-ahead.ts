@@ -1,5 +1,6 @@
 import { gunzip } from 'node:zlib';
 import type { Archive } from './archive.js';
+import { SMALL_JOB_BYTES } from './file.js';
 import { looksIdle } from './idle-members.js';
 
 /** sigrok's members are 4 or 10 MiB. */
@@ -7,7 +8,7 @@ const LARGEST_WHOLE = 12 << 20;
 const MEMBERS_AHEAD = 2;
 const SPARE_BYTES = 1024;
 
-/** `content` is undefined if the member has to be streamed: it is large, probably idle, or damaged. */
+/** `content` is undefined if the member has to be streamed: it is tiny, huge, probably idle, or damaged. */
 interface Started {
   member: string;
   content: Promise<Buffer | undefined> | undefined;
@@ -15,7 +16,8 @@ interface Started {
 
 async function start(archive: Archive, member: string): Promise<Started> {
   const size = archive.sizeOf(member);
-  const packed = size > LARGEST_WHOLE || looksIdle(archive, member) ? undefined : await archive.packed(member, size);
+  const worthIt = size > SMALL_JOB_BYTES && size <= LARGEST_WHOLE && !looksIdle(archive, member);
+  const packed = worthIt && (await archive.packed(member, size));
   if (!packed) return { member, content: undefined };
   const options = { chunkSize: size + SPARE_BYTES, maxOutputLength: size };
   const content = new Promise<Buffer | undefined>((resolve) => {

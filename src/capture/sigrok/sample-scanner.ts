@@ -1,7 +1,6 @@
-import { lowestBit, nonZeroBytes } from '../bits.js';
+import { byteTables, lookUp, lowestBit, nonZeroBytes } from '../bits.js';
 import { BATCH_SIZE, type Changes } from '../changes.js';
 import { viewOf } from '../input/blocks.js';
-import { levelOfWord } from '../reader.js';
 
 /** Samples are taken in stretches of this many, with a look for idle ones between. */
 const STRETCH = 512;
@@ -12,7 +11,6 @@ const SAMPLE_STARTS: Record<number, number | undefined> = { 1: -1, 2: 0x55555555
 
 /** Finds the changes in raw little-endian samples of `unitSize` bytes. */
 export class SampleScanner {
-  /** For each byte of a sample, 256 entries: what that value of the byte adds to the level. */
   private readonly table: Int32Array;
   /** The selected bits of the samples in a word. */
   private readonly watched: number;
@@ -29,11 +27,7 @@ export class SampleScanner {
     bits.forEach((bit, index) => {
       masks[bit] |= 1 << index;
     });
-    this.table = new Int32Array(unitSize * 256);
-    for (let byte = 0; byte < unitSize; byte++) {
-      const ofByte = masks.subarray(byte * 8);
-      for (let value = 0; value < 256; value++) this.table[byte * 256 + value] = levelOfWord(value, ofByte);
-    }
+    this.table = byteTables(masks);
     this.watched = 0;
     for (let bit = 0; bit < 32; bit++) if (masks[bit % masks.length] !== 0) this.watched |= 1 << bit;
   }
@@ -69,7 +63,10 @@ export class SampleScanner {
     while (at < end && out.count < BATCH_SIZE) {
       const before = out.count;
       const stop = Math.min(end, at + stretch);
-      if (starts !== undefined && at > 0 && stop - at === stretch) this.takeGroups(bytes, view, at, stop, starts);
+      // The fast paths look at the sample before a stretch, and load whole words.
+      const inside = at > 0 && stop + 4 <= end;
+      if (inside && starts !== undefined) this.takeGroups(bytes, view, at, stop, starts);
+      else if (inside && unitSize === 3) this.takeTriples(view, at, stop);
       else this.takeEach(bytes, at, stop);
       const next = out.count === before ? this.skipIdle(bytes, stop, end) : stop;
       this.sample += (next - at) / unitSize;
@@ -114,9 +111,25 @@ export class SampleScanner {
         const offset = lowestBit(changed);
         const at = (group + offset) | 0;
         times[count] = time + (offset >> shift);
-        levels[count] = size === 1 ? table[bytes[at]] : this.levelAt(bytes, at);
+        levels[count] = size === 1 ? table[bytes[at]] : lookUp(table, view.getInt32(at, true));
         count = (count + 1) | 0;
       }
+    }
+    out.count = count;
+  }
+
+  private takeTriples(view: DataView, start: number, end: number): void {
+    const { table, out } = this;
+    const { times, levels } = out;
+    const watched = this.watched & 0xffffff;
+    let count = out.count | 0;
+    let previous = view.getInt32(start - 3, true) & watched;
+    for (let at = start | 0, time = +this.sample; at < end; at = (at + 3) | 0, time++) {
+      const sample = view.getInt32(at, true) & watched;
+      if (sample === previous) continue;
+      previous = sample;
+      times[count] = time;
+      levels[count++] = lookUp(table, sample);
     }
     out.count = count;
   }

@@ -1,4 +1,4 @@
-import { fourDigits } from '../bits.js';
+import { byteTables, fourDigits, lookUp } from '../bits.js';
 import { BATCH_SIZE, type Changes } from '../changes.js';
 import { viewOf } from '../input/blocks.js';
 import type { Body } from './body.js';
@@ -12,6 +12,8 @@ const MARGIN = 128;
 const LONGEST_TIME = 15;
 const LONGEST_VECTOR = 32;
 const LONGEST_CODE = 3;
+/** Multiplying by this brings the lowest bits of four bytes together in the top byte, the first one highest. */
+const GATHER_REVERSED = 0x08040201;
 
 /**
  * The fast path for the body of a VCD: whole times, and values of only 0 and 1. It stops at any other token, and
@@ -21,6 +23,8 @@ export class PlainChanges {
   /** By the byte of a one-character code: the bits that its lowest digit sets, if it has no other. */
   private readonly scalarMasks = new Int32Array(256);
   private readonly isScalar = new Uint8Array(256);
+  /** By signal number. */
+  private readonly tables: Int32Array[];
   /** What `Body.unset` was when the scalars were listed. */
   private unset: number | undefined;
   /** The level after `takeValue`. */
@@ -30,7 +34,9 @@ export class PlainChanges {
     private readonly signals: Signals,
     private readonly body: Body,
     private readonly out: Changes,
-  ) {}
+  ) {
+    this.tables = signals.digitMasks.map(byteTables);
+  }
 
   /** Takes tokens from `start` until one is not plain or the output is full, and returns where it stopped. */
   scan(bytes: Buffer, start: number): number {
@@ -116,7 +122,7 @@ export class PlainChanges {
         line = (line + +((word & 0xff) === LF)) | 0;
         at++;
       } else {
-        const end = this.takeValue(bytes, at, level);
+        const end = this.takeValue(bytes, view, at, level);
         if (end === at) break;
         level = this.level | 0;
         at = end | 0;
@@ -131,11 +137,16 @@ export class PlainChanges {
   }
 
   /** A vector, or a scalar with a longer code. Returns its end, or `start` if it is not plain. */
-  private takeValue(bytes: Buffer, start: number, before: number): number {
+  private takeValue(bytes: Buffer, view: DataView, start: number, before: number): number {
     let value = bytes[start] ^ 0x30;
     let code = start + 1;
     if (bytes[start] === 0x62) {
-      for (value = 0; code <= start + LONGEST_VECTOR && (bytes[code] ^ 0x30) < 2; code++) {
+      for (value = 0; code <= start + LONGEST_VECTOR - 3; code += 4) {
+        const digits = view.getInt32(code, true) ^ 0x30303030;
+        if ((digits & 0xfefefefe) !== 0) break;
+        value = (value << 4) | (Math.imul(digits, GATHER_REVERSED) >>> 24);
+      }
+      for (; code <= start + LONGEST_VECTOR && (bytes[code] ^ 0x30) < 2; code++) {
         value = (value << 1) | (bytes[code] & 1);
       }
       if (code === start + 1 || bytes[code++] !== SPACE) return start;
@@ -146,11 +157,7 @@ export class PlainChanges {
     const signal = this.signals.find(bytes, code, end);
     const all = this.signals.masks[signal];
     if (signal === UNDECLARED || (all & this.body.unset) !== 0) return start;
-    const masks = this.signals.digitMasks[signal];
-    let level = before & ~all;
-    const digits = Math.min(masks.length, LONGEST_VECTOR);
-    for (let digit = 0; digit < digits; digit++) level |= masks[digit] & ((value << (31 - digit)) >> 31);
-    this.level = level;
+    this.level = (before & ~all) | lookUp(this.tables[signal], value);
     return end;
   }
 }

@@ -1,5 +1,5 @@
+import { levelOfWord } from '../bits.js';
 import type { Changes } from '../changes.js';
-import { levelOfWord } from '../reader.js';
 
 /** The lines of a made-up SPI bus, in the order of their bits in `Edges`. */
 export const SPI_LINES = ['CS', 'CLK', 'MOSI', 'MISO'];

@@ -205,6 +205,12 @@ export const WRITERS: Record<string, (wave: Waveform, level?: 0) => string | Uin
   'Logic 2 CSV with ISO times': (wave) =>
     table(wave, [`Time [s],${names(wave)}`], ',', (n) => `2022-06-24T18:51:08${(n / RATE).toFixed(9).slice(1)}+00:00`),
   'Logic 1.x CSV': (wave) => table(wave, [`Time[s], ${names(wave).join(', ')}`], ', ', (n) => (n / RATE).toFixed(15)),
+  'CSV of packed levels': ({ changes }) =>
+    lines([
+      '#WaveForms',
+      'Time[s], Data[Hex]',
+      ...changes.map(([n, level]) => `${(n / RATE).toFixed(15)}, ${level.toString(16)}`),
+    ]),
   'quoted CSV': (wave) => logic2(wave).replace(/[^,\n]+/g, '"$&"'),
   'CSV with semicolons and CRLF': (wave) =>
     logic2(wave).replaceAll(',', ';').replaceAll('.', ',').replaceAll('\n', '\r\n'),
