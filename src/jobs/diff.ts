@@ -62,11 +62,7 @@ export async function diffInDetail(
   if (expectedPath === '-' && actualPath === '-')
     throw new InputError('Only one side can be standard input. Name a file for the other.');
   const notices = new Notices();
-  const requests = [
-    { path: expectedPath, table: options.table },
-    { path: actualPath, table: options.actualTable },
-  ];
-  const { sides, chip } = await readSides(requests, options, notices);
+  const { sides, chip } = await readSides([expectedPath, actualPath], options, notices);
   const isWide = ({ steps }: Side): boolean =>
     commandsOf(steps).some(({ params }) => params.some((value) => (value ?? 0) > 0xff));
   if (!chip && sides.some(isWide)) {

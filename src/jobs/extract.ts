@@ -31,7 +31,7 @@ function inWholeMilliseconds(step: Step): Step {
 export async function extract(path: string, options: ExtractOptions = {}): Promise<ExtractResult> {
   const form = oneOf('--as', options.as ?? 'init', OUTPUT_FORMS);
   const notices = new Notices();
-  const { sides, chip = generic } = await readSides([{ path, table: options.table }], options, notices);
+  const { sides, chip = generic } = await readSides([path], options, notices);
   const [{ name, medium, steps, doubts, showsWaits }] = sides;
   const remarks = new Notices();
   const init = medium === 'text' ? steps : findInit(chip, steps, remarks).map(inWholeMilliseconds);

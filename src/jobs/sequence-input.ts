@@ -18,7 +18,7 @@ import { chipOf, readSettings } from './settings.js';
 
 /** How to read an init sequence from a source file. */
 export interface SourceOptions {
-  /** Which table to read, where the file holds several. Commas join some. */
+  /** Which table to read, where the (first) source file holds several. Commas join some. */
   table?: string;
   /** `NAME`, `NAME=VALUE` or `!NAME` (not defined), for what a C source leaves to its headers. */
   define?: string | readonly string[];
@@ -110,18 +110,13 @@ export async function sourceSide(
   return textSide(file.name, await parseSequenceFile(file, { chip, table: options.table, defines, notices }));
 }
 
-interface Request {
-  path: string;
-  table: string | undefined;
-}
-
 /**
  * Reads each path as whatever it holds. The chip is the one in `options`, else the one that a source file names, else
  * the one detected in a capture (the last first). It is undefined if there are only source files, and none names one.
  */
 export async function readSides(
-  requests: readonly Request[],
-  options: CaptureOptions & SourceOptions & { strict?: boolean },
+  paths: readonly string[],
+  options: CaptureOptions & SourceOptions & { strict?: boolean; actualTable?: string },
   notices: Notices,
 ): Promise<{ sides: Side[]; chip: Chip | undefined }> {
   readSettings(options);
@@ -129,11 +124,13 @@ export async function readSides(
   const folder = async (): Promise<string> => folders[folders.push(await mkdtemp(join(tmpdir(), 'lcdtrace-'))) - 1];
   try {
     const inputs: Input[] = [];
-    for (const { path, table } of requests) {
-      const input = await openInput(path, folder);
-      if (table !== undefined && !input.file)
-        throw new InputError(`${input.name}: this is a capture, so it has no table to choose.`);
-      inputs.push(input);
+    for (const path of paths) inputs.push(await openInput(path, folder));
+    const firstSource = inputs.findIndex(({ file }) => file);
+    const tables = inputs.map(
+      (_, at) => (at === 1 ? options.actualTable : undefined) ?? (at === firstSource ? options.table : undefined),
+    );
+    if ((options.table !== undefined && firstSource < 0) || (options.actualTable !== undefined && !inputs[1]?.file)) {
+      throw new InputError(`${inputs[inputs.length - 1].name}: this is a capture, so it has no table to choose.`);
     }
     const named = chipOf(options) ?? inputs.map(({ file }) => file && namedChip(file)).find(Boolean);
     const captureOptions = { ...options, controller: options.controller ?? named?.id };
@@ -144,7 +141,7 @@ export async function readSides(
     const detected = sides.flatMap(({ chip }) => chip ?? []);
     const chip = named ?? detected.findLast(({ id }) => id !== 'generic') ?? detected[0];
     for (const [at, { file }] of inputs.entries()) {
-      if (file) sides[at] = await sourceSide(file, chip, { ...options, table: requests[at].table }, notices);
+      if (file) sides[at] = await sourceSide(file, chip, { ...options, table: tables[at] }, notices);
     }
     return { sides, chip };
   } finally {

@@ -42,7 +42,8 @@ export class Recorder {
   }
 
   command(cell: Cell): void {
-    const opcode = cell.value ?? (/^\w+$/.test(cell.text) ? opcodeOfConstant(cell.text, this.chip) : undefined);
+    const constant = /^(?:static_cast<[\w:]+>)?\(?(?:\w+::)*(\w+)\)?$/.exec(cell.text)?.[1];
+    const opcode = cell.value ?? (constant === undefined ? undefined : opcodeOfConstant(constant, this.chip));
     if (opcode !== undefined && isWord(opcode)) {
       this.add({ kind: 'command', opcode, params: [], line: cell.line });
       return;

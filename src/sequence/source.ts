@@ -6,8 +6,10 @@ import type { Chip } from '../controller/chip.js';
 export const LIMITS = {
   fileBytes: 8 * 1024 * 1024,
   commands: 50_000,
-  /** Of one source, once macros, loops and calls are expanded. */
   tokens: 2_000_000,
+  /** Tokens that macros, loops and calls may go through: this many, and `growth` for each token of the file. */
+  expansion: 500_000,
+  growth: 8,
   nesting: 100,
   delayMs: 3_600_000,
 } as const;
@@ -27,18 +29,25 @@ export function errorAt(source: Pick<Source, 'name'>, line: number, message: str
 
 /** Stops macros, loops and calls that multiply a small file into a vast one. */
 export class Budget {
-  private left: number = LIMITS.tokens;
+  private tokens = 0;
+  private spent = 0;
 
   constructor(private readonly source: Source) {}
 
+  /** Counts tokens of the file itself. */
+  read(tokens: number, line: number): void {
+    this.tokens += tokens;
+    if (this.tokens > LIMITS.tokens) throw this.refusal(`it holds more than ${grouped(LIMITS.tokens)} tokens`, line);
+  }
+
   spend(tokens: number, line: number): void {
-    this.left -= tokens;
-    if (this.left >= 0) return;
-    throw errorAt(
-      this.source,
-      line,
-      `it expands to more than ${grouped(LIMITS.tokens)} tokens. Copy the init sequence into a file of its own.`,
-    );
+    this.spent += tokens;
+    const limit = LIMITS.expansion + LIMITS.growth * this.tokens;
+    if (this.spent > limit) throw this.refusal(`it expands to more than ${grouped(limit)} tokens`, line);
+  }
+
+  private refusal(reason: string, line: number): InputError {
+    return errorAt(this.source, line, `${reason}. Copy the init sequence into a file of its own.`);
   }
 }
 

@@ -1,9 +1,9 @@
 import { quoted } from '../../common/text.js';
 import type { Cell, Recorder, Width } from '../recorder.js';
-import { delayUnit, statedBits } from './call-roles.js';
+import { delayUnit, type Role, roleOf, statedBits } from './call-roles.js';
 import { type ArrayValue, arrayOf, cellOf, evaluate, type Lookup } from './expression.js';
 import type { FunctionDefinition } from './statements.js';
-import { flatten, type Node, spell } from './tokens.js';
+import { type Node, spell } from './tokens.js';
 
 export interface Call {
   name: string;
@@ -25,6 +25,52 @@ export interface CallContext {
 const HANDLE = /^&?(?:dev|par|bus|dbi|dsi|io|h?spi\d?|lcd|ctx|handle|panel|disp|display|self|this|tft)$/;
 const LENGTH = /len|count|size|^n$|^num|^argc$/i;
 
+interface Body {
+  /** It calls a command function at all, and with an opcode of its own. */
+  sendsCommands: boolean;
+  sendsOwnCommands: boolean;
+  shiftsByEight: boolean;
+}
+
+const bodies = new WeakMap<FunctionDefinition, Body>();
+
+function bodyOf(definition: FunctionDefinition): Body {
+  const known = bodies.get(definition);
+  if (known) return known;
+  const body = { sendsCommands: false, sendsOwnCommands: false, shiftsByEight: false };
+  const visit = (nodes: readonly Node[]): void =>
+    nodes.forEach((node, at) => {
+      const before = nodes[at - 1];
+      body.shiftsByEight ||= node.text === '8' && before?.text === '>>';
+      if (node.kind !== 'group') return;
+      if (node.text === '(' && before?.kind === 'name' && roleOf(before.text) === 'command') {
+        body.sendsCommands = true;
+        body.sendsOwnCommands ||= node.nodes[0]?.kind === 'number';
+      }
+      visit(node.nodes);
+    });
+  visit(definition.block.nodes);
+  bodies.set(definition, body);
+  return body;
+}
+
+/** A command function that only passes its argument on is a layer of the bus driver, and does what its name says. */
+function doesMore(definition: FunctionDefinition, role: Role): boolean {
+  const { sendsCommands, sendsOwnCommands } = bodyOf(definition);
+  return role === 'command' || role === 'data' ? sendsOwnCommands : sendsCommands;
+}
+
+/** What a call does, and its arguments less the first of `Write(Command, 0x11)`. No role means: look inside it. */
+export function classify(call: Call, isVariable: (name: string) => boolean): [Role | undefined, Call] {
+  const role = roleOf(call.name);
+  if (role) return [call.definition && doesMore(call.definition, role) ? undefined : role, call];
+  const [[first, second] = [], ...args] = call.args;
+  const word = first && first.kind !== 'group' && !second && args.length === 1 ? (first.macro ?? first.text) : '';
+  const kind = /^(?:[A-Z\d]+_|is)?(?:(command|cmd|comm)|data?|para|parameter)$/i.exec(word);
+  if (!kind || (isVariable(word) && !/^[A-Z]/.test(word))) return [undefined, call];
+  return [kind[1] ? 'command' : 'data', { ...call, args, definition: undefined }];
+}
+
 /** Without the device handle, which comes first or, rarely, last. */
 function withoutHandle({ args }: Call, lookup: Lookup): Node[][] {
   if (args.length < 2) return args;
@@ -39,8 +85,7 @@ function widthOf({ name, definition }: Call, { names }: CallContext): Width {
   const bits = statedBits(name);
   if (bits) return bits === 16 ? 'word' : 'byte';
   if (!definition) return names.has(`${name}8`) ? 'word' : 'natural';
-  const tokens = flatten(definition.block.nodes);
-  return tokens.some(({ text }, at) => text === '>>' && tokens[at + 1]?.text === '8') ? 'word' : 'natural';
+  return bodyOf(definition).shiftsByEight ? 'word' : 'natural';
 }
 
 /** Sends `length` cells of an array. The length wins over the data. */

@@ -12,7 +12,7 @@ function wordsOf(name: string): string {
 
 const DELAY = /delay| [mus]?(?:sleep|wait)(?: [mun]s| msec| usec)? $|usleep|msleep/;
 const COMMAND =
-  /cmd|command|(?: |write|wr|send)(?:comm?|reg|register|index|idx|inst|instruction) |ctrl write|tx param|dcs write|generic write/;
+  /cmd|command|(?: |write|wr|send)(?:comm?|reg|register|index|idx|inst|instruction) |ctrl write|tx param|dcs write|generic write| c (?:8|16) d /;
 const DATA = /data|(?: |write|wr|send)(?:dat|para|param|params|parameter) /;
 const NOT_A_WRITE = / (?:read\w*|rd|get|drvdata|gpio|pin|mode|dc|rcc|dma|clock|init) /;
 const RESET = / (?:n?rst|n?reset|res|resx|rstn|hwreset|hardreset) /;
@@ -20,20 +20,29 @@ const RESET = / (?:n?rst|n?reset|res|resx|rstn|hwreset|hardreset) /;
 const HARMLESS = new RegExp(
   [
     'gpio|backlight|printf?|println|printk|assert|mutex|semaphore|regulator|pwm|ledc|transaction|chip select',
-    ' (?:pin|pins|cs|ncs|dc|rs|bl|blk|led|rcc|log[a-z]?|debug|dbg|trace|lock|unlock|select|unselect|deselect|yield) ',
+    ' (?:pin|pins|cs|ncs|dc|rs|bl|blk|led|rcc|log[a-z]?|debug|dbg|trace|yield) ',
+    ' (?:spin|bus|spi) (?:un)?lock | (?:un|de)?select $',
     ' (?:digital|analog) write | (?:begin|start|end) (?:tft |nin )?write | spi \\d* ?(?:begin|end|init|config\\w*) ',
     ' (?:dev|pr|drm) (?:err|error|warn|info|dev) | container ?of |^ (?:drm )?to | is err | ptr err | esp (?:return|goto|error) ',
-    '^ (?:sizeof|array size|bit|bv|defined|static cast|min|max|pgm read \\w+) $',
+    '^ (?:sizeof|array size|bit|bv|defined|min|max|pgm read \\w+) $',
   ].join('|'),
 );
 
+const MOST_REMEMBERED = 10_000;
+const roles = new Map<string, Role | undefined>();
+
 export function roleOf(name: string): Role | undefined {
-  const words = wordsOf(name);
-  if (DELAY.test(words)) return 'delay';
-  if (!NOT_A_WRITE.test(words)) {
-    if (COMMAND.test(words)) return 'command';
-    if (DATA.test(words)) return 'data';
-  }
+  if (roles.size > MOST_REMEMBERED) roles.clear();
+  if (!roles.has(name)) roles.set(name, roleOfWords(wordsOf(name)));
+  return roles.get(name);
+}
+
+function roleOfWords(words: string): Role | undefined {
+  const sends = COMMAND.test(words) ? 'command' : DATA.test(words) ? 'data' : undefined;
+  // With words of two kinds, as in `WriteCmdDelay`, the arguments could mean anything.
+  if (DELAY.test(words)) return sends ? undefined : 'delay';
+  if (sends && !NOT_A_WRITE.test(words)) return sends;
+  if (sends && /write|send| wr /.test(words)) return undefined;
   if (HARMLESS.test(words)) return 'harmless';
   return RESET.test(words) && !/ (?:soft\w*|sw) /.test(words) ? 'reset' : undefined;
 }
@@ -60,7 +69,8 @@ const LEVEL = / (?:low|high|lo|hi|l|h|clr|clear|set|on|off|0|1|write|put|level|v
 
 /** Whether a statement drives the reset pin: `LCD_RST = 0`, `LCD_RES_Clr()`, `digitalWrite(TFT_RST, LOW)`. */
 export function drivesResetPin(tokens: readonly Token[]): boolean {
-  if (tokens.length > 40) return false;
+  if (tokens.length > 40 || !tokens.some(({ text, macro }) => /rst|res/i.test(macro ?? text) || /rst|res/i.test(text)))
+    return false;
   const names = tokens.flatMap(({ kind, text, macro }) => (kind === 'string' ? [] : [text, macro ?? '']));
   const pins = names.filter((name, index) => !LOW_LEVEL.test(name) && !(name === 'RESET' && index > 2));
   const isPin = (name: string): boolean => RESET.test(wordsOf(name)) && name !== 'res' && !/sw_?reset|soft/i.test(name);

@@ -141,7 +141,13 @@ class Evaluation {
   private named(first: string): Known {
     let name = first;
     for (; this.nodes[this.at]?.text === '::'; this.at += 2) name = this.nodes[this.at + 1]?.text ?? '';
+    if (name === 'static_cast') {
+      while (this.at < this.nodes.length && this.nodes[this.at].text !== '>') this.at++;
+      this.at++;
+      return this.deeper(() => this.operand());
+    }
     const next = this.nodes[this.at];
+    if (name === 'sizeof' && next?.kind === 'name') return this.call(name, [this.nodes[this.at++]]);
     if (isGroup(next, '(')) {
       this.at++;
       return this.call(name, next.nodes);

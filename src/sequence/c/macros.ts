@@ -96,12 +96,15 @@ export class Macros {
   }
 
   private substitute(use: Token, { params = [], body, doubt }: Macro, values: readonly Token[][]): Token[] {
-    const origin = { line: use.line, macro: use.macro ?? use.text, doubt: use.doubt ?? doubt };
+    const { line, macro = use.text, doubt: inherited = doubt } = use;
     const comma: Token = { kind: 'mark', text: ',', line: use.line };
     checkNesting(this.source, ++this.depth, use.line);
     const tokens = body.flatMap((token, at) => {
       const index = token.kind === 'name' ? params.indexOf(token.text) : -1;
-      let part: Token[] = index < 0 ? [{ ...token, ...origin }] : (values[index] ?? []);
+      let part: Token[] =
+        index < 0
+          ? [{ kind: token.kind, text: token.text, line, spaced: token.spaced, macro, doubt: inherited }]
+          : (values[index] ?? []);
       if (token.text === '__VA_ARGS__')
         part = values.slice(index).flatMap((value, n) => (n ? [comma, ...value] : value));
       if (index >= 0 && body[at - 1]?.text !== '##' && body[at + 1]?.text !== '##') part = this.expand(part);

@@ -9,7 +9,8 @@ import { type FunctionDefinition, parseStatements, type Statement } from './stat
 import { flatten, type Group, isGroup, type Node, nest, split } from './tokens.js';
 import { type Program, Walk } from './walk.js';
 
-const INIT_FUNCTION = /init|enable|begin|prepare|setup|config|start|power_?on/i;
+/** Names of an init function, the more telling first. */
+const INIT_NAMES = [/(?<!de_?|un)init|pipe_enable|prepare/i, /enable|begin|setup|config|start|power_?on/i];
 
 function forEachSimple(statement: Statement, visit: (nodes: Node[]) => void): void {
   if (statement.kind === 'simple') visit(statement.nodes);
@@ -69,6 +70,23 @@ function readCalls(
   return recorder.table(name, line, 'calls');
 }
 
+/** The functions that may be the init: named like one, and neither a part of a fuller one nor a mere wrapper. */
+function likelyInits(program: Program, routines: readonly Table[], functions: readonly FunctionDefinition[]): Table[] {
+  const sendsList = ({ block }: FunctionDefinition): boolean =>
+    flatten(block.nodes).some(({ text }) => program.lists.has(text) && !program.buffers.has(text));
+  const own = routines.filter(({ steps }, at) => commandsOf(steps).length > 0 && !sendsList(functions[at]));
+  const named =
+    INIT_NAMES.map((pattern) => own.filter(({ name }) => pattern.test(name))).find((found) => found.length > 0) ?? [];
+  const sizes = new Map(named.map(({ name, steps }) => [name, commandsOf(steps).length]));
+  const outdone = new Set<string>();
+  for (const [caller, size] of sizes) {
+    for (const callee of program.reaches.get(caller) ?? []) {
+      if (sizes.has(callee)) outdone.add(sizes.get(callee) === size ? caller : callee);
+    }
+  }
+  return named.filter(({ name }) => !outdone.has(name));
+}
+
 function readWith(source: Source, guess: 0 | 1): Table[] {
   const budget = new Budget(source);
   const tokens = preprocess(source, budget, guess);
@@ -87,22 +105,15 @@ function readWith(source: Source, guess: 0 | 1): Table[] {
     functions: new Map(functions.map((definition) => [definition.name, definition])),
     lists: new Map(lists.filter(({ secondary }) => !secondary).map((table) => [table.name, table])),
     names: new Set(tokens.map(({ text }) => text)),
-    used: new Set(),
+    buffers: new Set(),
+    reaches: new Map(),
   };
   const loose = readCalls(program, { name: 'top-level', line: 1, params: [], body: top }, []);
   const routines = functions.map((definition) => readCalls(program, definition, [definition.name]));
-  routines.forEach((table, at) => {
-    const sendsList = flatten(functions[at].block.nodes).some(
-      ({ text }) => program.lists.has(text) && !program.used.has(text),
-    );
-    table.secondary = sendsList || program.used.has(table.name) || !INIT_FUNCTION.test(table.name);
-  });
-  // Where one function sets up the board and calls the init, the init is the table.
-  for (const table of routines.some(({ secondary, steps }) => !secondary && steps.length > 0) ? [] : routines) {
-    if (program.lists.size === 0 && INIT_FUNCTION.test(table.name)) table.secondary = false;
-  }
+  const likely = new Set(likelyInits(program, routines, functions));
+  for (const table of routines) table.secondary = !likely.has(table);
   const calls = [loose, ...routines].filter(({ steps }) => commandsOf(steps).length > 0);
-  return [...lists.filter(({ name }) => !program.used.has(name)), ...calls].sort((a, b) => a.line - b.line);
+  return [...lists.filter(({ name }) => !program.buffers.has(name)), ...calls].sort((a, b) => a.line - b.line);
 }
 
 /** C, C++, device trees and vendors' text files: everything with C's comments and preprocessor. */

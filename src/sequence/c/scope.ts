@@ -18,6 +18,10 @@ export class Scope {
 
   constructor(private readonly parent?: Scope) {}
 
+  has(name: string): boolean {
+    return this.values.has(name) || (this.parent?.has(name) ?? false);
+  }
+
   /** Takes in a declaration, an enum or an assignment. `onList` hears of each array that it declares. */
   update(nodes: readonly Node[], onList?: (declaration: ListDeclaration) => void): void {
     const members = nodes.some(({ text }) => text === 'enum') ? nodes.find((node) => isGroup(node, '{')) : undefined;
@@ -76,7 +80,11 @@ export class Scope {
         line,
         text: '0',
       }));
-      this.values.set(name, { cells: [...array.cells, ...padding], wide, doubts: [...array.doubts, ...doubts] });
+      this.values.set(name, {
+        cells: padding.length > 0 ? [...array.cells, ...padding] : array.cells,
+        wide,
+        doubts: [...new Set([...array.doubts, ...doubts])],
+      });
       return;
     }
     const cell = cellOf(right, this.lookup, line);

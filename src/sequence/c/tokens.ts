@@ -55,7 +55,7 @@ export function tokenLines(source: Source, budget: Budget): Token[][] {
       if (text.startsWith('/*') && !text.endsWith('*/')) throw errorAt(source, line, 'this comment is never closed.');
       for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) line++;
     } else {
-      budget.spend(1, line);
+      budget.read(1, line);
       const kind = groups.name ? 'name' : groups.number ? 'number' : groups.string ? 'string' : 'mark';
       current.push({ kind, text, line, spaced });
     }

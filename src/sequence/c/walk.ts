@@ -4,7 +4,7 @@ import { literal, type Recorder } from '../recorder.js';
 import type { Table } from '../sequence.js';
 import { type Budget, checkNesting, type Source } from '../source.js';
 import { forkRecorder, mergeForks } from './branches.js';
-import { type Call, type CallContext, sendCommand, sendData, wait } from './bus-calls.js';
+import { type Call, type CallContext, classify, sendCommand, sendData, wait } from './bus-calls.js';
 import { drivesResetPin, roleOf } from './call-roles.js';
 import { arrayOf, evaluate } from './expression.js';
 import { Scope } from './scope.js';
@@ -20,14 +20,15 @@ export interface Program {
   /** The arrays that are tables. */
   lists: ReadonlyMap<string, Table>;
   names: ReadonlySet<string>;
-  /** Filled by the walks: functions that others call, and arrays that are sent as parameters. */
-  used: Set<string>;
+  /** Filled by the walks: the arrays that are sent as parameters, and the functions that each function reaches. */
+  buffers: Set<string>;
+  reaches: Map<string, Set<string>>;
 }
 
 type Flow = 'on' | 'break' | 'continue' | 'return';
 
 /** A gamma table is sent in a loop of this order; a fill of the screen is not followed. */
-const LONGEST_LOOP = 256;
+const LONGEST_LOOP = 128;
 const SENDERS = { command: sendCommand, data: sendData, delay: wait };
 
 /** Reads statements in the order in which they would run, as far as constants settle it. */
@@ -208,15 +209,18 @@ export class Walk {
     });
   }
 
-  private call(call: Call, written: readonly Node[]): void {
-    const { recorder, program } = this;
-    const role = roleOf(call.name);
-    const list = call.args.map((arg) => program.lists.get(arg.at(-1)?.text ?? '')).find(Boolean);
+  private call(asWritten: Call, written: readonly Node[]): void {
+    const { recorder, program, scope } = this;
+    const [role, call] = classify(asWritten, (name) => scope.has(name));
+    const arrays = call.args
+      .map((arg) => arg.at(-1)?.text ?? '')
+      .filter((name) => typeof scope.lookup(name) === 'object');
+    const list = arrays.map((name) => program.lists.get(name)).find(Boolean);
     const context: CallContext = {
       recorder,
-      lookup: this.scope.lookup,
+      lookup: scope.lookup,
       names: program.names,
-      onBuffer: (name) => program.used.add(name),
+      onBuffer: (name) => program.buffers.add(name),
     };
     if (list && role !== 'data' && (role !== 'command' || call.args[0].at(-1)?.text === list.name)) this.splice(list);
     else if ((role === 'command' || role === 'data' || role === 'delay') && call.args.length > 0) {
@@ -252,7 +256,8 @@ export class Walk {
     params.forEach((param, at) => {
       frame.values.set(param, args[at] && (evaluate(args[at], scope.lookup) ?? arrayOf(args[at], scope.lookup)));
     });
-    program.used.add(name);
+    const [root = ''] = this.callers;
+    program.reaches.set(root, (program.reaches.get(root) ?? new Set<string>()).add(name));
     new Walk(program, recorder, frame, [...this.callers, name], this.depth, this.inLoop).run(body);
   }
 }

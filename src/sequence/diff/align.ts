@@ -7,7 +7,7 @@ const CHANGED = 20;
 /** Stepping over a command that the expected side lacks is cheap, so a long insertion does not split a match. */
 const SKIP_FOREIGN = 1;
 /** Stepping over one that it has, or over a reset, is dear, so a match does not reach into a second run of the init. */
-const SKIP_REPEATED = 10;
+const SKIP_REPEATED = 14;
 const SKIP_RESET = 20;
 const RESET = -1;
 

@@ -25,7 +25,7 @@ function tokensOf(source: Source): Token[] {
   const tokens: Token[] = [];
   let line = 1;
   for (const [text] of source.text.matchAll(LEXEME)) {
-    budget.spend(isBytes({ text, line }) ? text.length >> 2 : 1, line);
+    budget.read(isBytes({ text, line }) ? text.length >> 2 : 1, line);
     if (text !== '\n' && !text.startsWith('#')) tokens.push({ text, line });
     line += text.split('\n').length - 1;
   }
