@@ -116,7 +116,7 @@ export function timeAxisOf(table: Table, column: number, options: OpenOptions): 
     throw new InputError(`${name}: the unit of its column ${quoted(title)} is unknown. Export times in seconds.`);
   }
 
-  const sampleRate = rate ?? options.sampleRate;
+  const sampleRate = options.sampleRate ?? rate;
   const tickPower = !iso && (sampleRate ?? 0) > 1e9 ? 12 : 9;
   const text = iso
     ? new IsoTimes(times[0].replace(',', '.'), point)

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { gunzipSync } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { decodeText } from '../../common/encoding.js';
@@ -6,6 +7,9 @@ import { quoted } from '../../common/text.js';
 import { LIMITS, pastLimit } from '../limits.js';
 import { type InputFile, SMALL_JOB_BYTES } from './file.js';
 import { gunzip } from './gunzip.js';
+
+// Importing a CommonJS package first runs Node's export lexer over it, which takes longer than opening a small file.
+const yauzl: typeof import('yauzl') = createRequire(import.meta.url)('yauzl');
 
 type Member = Pick<
   Entry,
@@ -44,7 +48,6 @@ export class Archive {
   ) {}
 
   static async open(file: InputFile): Promise<Archive> {
-    const { default: yauzl } = await import('yauzl');
     const reader = new (class extends yauzl.RandomAccessReader {})();
     reader.read = (buffer, offset, length, position, done) => {
       file

@@ -40,7 +40,7 @@ export async function open(source: Source, options: OpenOptions): Promise<Reader
     format: 'Saleae Logic 2 binary export',
     channels: files.map(({ number }) => ({ name: `Channel ${number}`, number })),
     ticksPerSecond: TICKS_PER_SECOND,
-    sampleRate: first.sampleRate ?? options.sampleRate,
+    sampleRate: options.sampleRate ?? first.sampleRate,
     timing: 'sampled',
     progress() {
       const size = reading.reduce((sum, { file }) => sum + (file?.size ?? 0), 0);

@@ -1,8 +1,8 @@
 import { InputError } from '../../common/errors.js';
-import type { Channel } from '../capture.js';
+import type { Channel, OpenOptions } from '../capture.js';
 import type { Archive } from '../input/archive.js';
 import { checkChannelCount } from '../limits.js';
-import type { Reader } from '../reader.js';
+import { type Reader, sampleClock } from '../reader.js';
 import { mergeTracks } from '../tracks/merge.js';
 import { HOW_TO_EXPORT, SalTrack } from './sal-track.js';
 
@@ -47,7 +47,7 @@ function channelsOf(archive: Archive, meta: unknown): (Channel & { member: strin
 }
 
 /** A Logic 2 capture (.sal). Saleae does not document it, so anything unexpected is refused. */
-export async function open(archive: Archive): Promise<Reader> {
+export async function open(archive: Archive, options: OpenOptions): Promise<Reader> {
   const meta = await readMeta(archive);
   const channels = channelsOf(archive, meta);
   const first = new SalTrack(archive, channels[0].member);
@@ -72,9 +72,7 @@ export async function open(archive: Archive): Promise<Reader> {
   return {
     format: 'Saleae Logic 2 capture (.sal)',
     channels: channels.map(({ name, number }) => ({ name, number })),
-    ticksPerSecond: sampleRate,
-    sampleRate,
-    timing: 'sampled',
+    ...sampleClock(archive.name, sampleRate, options),
     progress: () =>
       reading.reduce((sum, { track }) => sum + track.input.position, 0) /
       (reading.reduce((sum, { size }) => sum + size, 0) || 1),

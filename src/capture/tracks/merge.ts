@@ -87,7 +87,8 @@ export async function* mergeTracks(
       if (out.full) yield;
       window.start = least((cursor) => cursor.next);
     }
-    out.endTick = Math.min(limit, Math.max(out.endTick, ...cursors.map(({ track }) => track.end)));
+    const end = Math.min(limit, Math.max(...cursors.map(({ track }) => track.end)));
+    if (Number.isFinite(end)) out.endTick = end;
     const failed = cursors.find((cursor) => cursor.failure);
     if (failed) throw failed.failure;
   } finally {

@@ -58,6 +58,7 @@ export class PlainChanges {
     }
   }
 
+  /** All in one loop, so that its state stays in registers. */
   private takeTokens(bytes: Buffer, view: DataView, start: number): number {
     const { body, out, scalarMasks, isScalar } = this;
     const { times, levels } = out;

@@ -16,7 +16,7 @@ const isBlank = (byte: number): boolean => byte <= 0x20;
 function clockOf(name: string, header: Header, options: OpenOptions): Clock {
   const { ticksPerSecond } = header;
   if (ticksPerSecond === undefined) return sampleClock(name, undefined, options);
-  const sampleRate = header.sampleRate ?? options.sampleRate;
+  const sampleRate = options.sampleRate ?? header.sampleRate;
   return { ticksPerSecond, sampleRate, timing: header.sampled || sampleRate !== undefined ? 'sampled' : 'exact' };
 }
 
