@@ -85,8 +85,10 @@ async function captureSide(
   if (misread) notices.add(`${name}: ${misread.message} To read it as it was meant, add ${misread.repair}.`);
   const commandNotes = outcome.setup.chip.commands.flatMap(({ uncertain }) => uncertain ?? []);
   const modelNotes = [...commandNotes, ...Object.values(outcome.setup.chip.uncertain ?? {})];
-  // What a datasheet leaves open about a command's effect has no bearing on which commands were sent.
-  const relevant = outcome.notices.filter((notice) => !modelNotes.some((note) => notice.endsWith(note)));
+  // How pixels were read, and what a datasheet leaves open about an effect, have no bearing on what was sent.
+  const relevant = outcome.notices.filter(
+    (notice) => !/--pixel-format|--width/.test(notice) && !modelNotes.some((note) => notice.endsWith(note)),
+  );
   for (const notice of [...relevant, ...own.list()]) notices.add(renamed(notice));
   return { ...side, name, doubts: side.doubts.map((doubt) => ({ ...doubt, message: renamed(doubt.message) })) };
 }

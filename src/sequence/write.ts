@@ -6,7 +6,7 @@ import { digitsOf, type Entry, entriesOf, labelOf, nameOf } from './entries.js';
 import type { OutputForm } from './output-forms.js';
 import type { CommandStep, Step } from './sequence.js';
 
-export interface WriteOptions {
+interface WriteOptions {
   chip: Chip;
   /** Comment lines for the top of the file. */
   header: readonly string[];

@@ -128,6 +128,11 @@ describe('other tables', () => {
     expect(await read(text)).toMatchObject({ spelt: '11', problems: [expect.stringMatching(/^5: code adds/)] });
   });
 
+  test('Python calls are not mistaken for C, where both branches of an if would be read', async () => {
+    const text = 'def init(ips):\n  if ips:\n    write_cmd(0x21)\n  else:\n    write_cmd(0x20)\n';
+    await expect(read(text)).rejects.toThrow('no commands were found');
+  });
+
   test('a Rockchip record with a wrong length is refused with its line', async () => {
     await expect(read('panel-init-sequence = [\n15 00 03 3A 55\n05 00 01 29 ];')).rejects.toThrow('line 3');
   });

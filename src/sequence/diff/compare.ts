@@ -16,7 +16,7 @@ export interface Ignored {
   waits: boolean;
 }
 
-export interface CompareOptions {
+interface CompareOptions {
   chip: Chip;
   strict: boolean;
   state: boolean;

@@ -9,7 +9,7 @@ import { type Comparison, type Difference, difference, type Row } from './result
 import { noteOverrides, noteUncompared } from './surroundings.js';
 import { waitBetween } from './waits.js';
 
-export interface OrderOptions {
+interface OrderOptions {
   chip: Chip;
   /** Traffic before and after the expected sequence, and drawing inside it, count too. */
   strict: boolean;

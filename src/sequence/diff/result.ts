@@ -1,10 +1,10 @@
 import type { Entry } from '../entries.js';
 import type { Origin } from '../sequence.js';
 
-export type DifferenceKind = 'missing' | 'extra' | 'changed' | 'moved' | 'short-wait';
+type DifferenceKind = 'missing' | 'extra' | 'changed' | 'moved' | 'short-wait';
 
 /** One side of a difference. `line` is of a source file; `time` is seconds in a capture. */
-export interface DifferenceSide extends Origin {
+interface DifferenceSide extends Origin {
   /** Null stands for any value. */
   params: (number | null)[];
   /** For `short-wait`: seconds. */

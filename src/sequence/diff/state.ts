@@ -12,7 +12,7 @@ import { describe, explainChange, place } from './explain.js';
 import { type Comparison, difference, type Row } from './result.js';
 import { settingOf, switchOf } from './settings.js';
 
-export interface StateOptions {
+interface StateOptions {
   chip: Chip;
   ignored: ReadonlySet<number>;
   notices: Notices;

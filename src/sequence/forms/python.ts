@@ -14,10 +14,10 @@ const LEXEME =
 
 const CHANGED = 'code adds to the sequence or changes it here, and that is left out';
 
+/** Python without byte strings counts too: read as C, its branches and comments would pass for commands. */
 export function isPython(text: string): boolean {
-  return (
-    /(?<![\w"'])b["'][^\n"']{0,8}\\x[\da-f]{2}/i.test(text) && !/^[^\S\n]*#[^\S\n]*(?:include|define)\b/m.test(text)
-  );
+  if (/^[^\S\n]*#(?:include|define)\b/m.test(text)) return false;
+  return /(?<![\w"'])b["'][^\n"']{0,8}\\x[\da-f]{2}|^[ \t]{0,40}def \w+\(/im.test(text);
 }
 
 function tokensOf(source: Source): Token[] {
