@@ -6,6 +6,24 @@ import { glob } from 'tinyglobby';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
+/** The HTML report's script and styles, which it reads from beside its own chunk and inlines. */
+function bundlePage(outdir) {
+  return build({
+    absWorkingDir: root,
+    entryPoints: [
+      { in: 'src/report/html/page/main.ts', out: 'report-page' },
+      { in: 'src/report/html/page/page.css', out: 'report-page' },
+      { in: 'src/report/html/report-base.css', out: 'report-base' },
+    ],
+    outdir,
+    bundle: true,
+    minify: true,
+    format: 'iife',
+    target: 'es2023',
+    logLevel: 'warning',
+  });
+}
+
 /** A few chunks load much faster than hundreds of modules, and what is imported lazily stays lazy. */
 export async function bundle(outdir) {
   const { version } = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
@@ -27,4 +45,5 @@ export async function bundle(outdir) {
     define: { PACKAGE_VERSION: JSON.stringify(version) },
     logLevel: 'warning',
   });
+  await bundlePage(outdir);
 }

@@ -33,6 +33,11 @@ export function addDecode(program: Command): void {
     .option('--json', 'print the log as JSON')
     .option('--png <file>', 'write the last frame')
     .option('--frames <folder>', 'write every frame')
+    .option('--html <file>', 'write a report to explore and share, as one file that works offline')
+    .option('--apng <file>', 'write all frames as one animated PNG, with their true timing')
+    .option('--csv <file>', 'write the log for a spreadsheet; - prints it in place of the text')
+    .option('--jsonl <file>', 'write the log as a JSON object a line; - prints it in place of the text')
+    .option('--preview', 'show the last frame in the terminal')
     .addOption(
       new Option('--fail-on <level>', 'exit with 1 on a finding at or above this level').choices([
         ...SEVERITIES,
@@ -48,6 +53,7 @@ export function addDecode(program: Command): void {
   addExamples(
     addCaptureOptions(command),
     'lcdtrace decode boot.sal --png screen.png',
+    'lcdtrace decode boot.sal --html report.html',
     'lcdtrace decode boot.sr --controller st7789 --map cs=0,clk=1,mosi=2,dc=3 --json',
   );
 }

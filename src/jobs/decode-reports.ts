@@ -1,20 +1,18 @@
 import { isAtLeast, type Severity } from '../analysis/findings.js';
 import type { Observer } from '../analysis/observer.js';
 import type { Outcome, Run } from '../analysis/run.js';
-import { protectInputs, writeOutputFile } from '../common/output-file.js';
+import { writeOutputFile } from '../common/output-file.js';
 import { render } from '../controller/views.js';
 import { commandFilter, type LogFilter } from '../report/command-filter.js';
 import { JsonLog } from '../report/json-log.js';
-import { paletteFor } from '../report/palette.js';
+import { PLAIN, paletteFor } from '../report/palette.js';
 import { TextLog } from '../report/text-log.js';
 import { summaryText } from '../report/text-summary.js';
 import type { CaptureOptions } from './capture-options.js';
+import { checkOutputs, discardOnSignal, type OutputFlags, STDOUT } from './decode-outputs.js';
 import { runCapture } from './run-capture.js';
 
-export interface DecodeFlags extends CaptureOptions, LogFilter {
-  json?: boolean;
-  png?: string;
-  frames?: string;
+export interface DecodeFlags extends CaptureOptions, LogFilter, OutputFlags {
   failOn?: Severity | 'never';
   all?: boolean;
 }
@@ -30,7 +28,13 @@ export interface LogSink {
 }
 
 /** An observer that has something to add once the decode is over. */
-type Report = Observer & { conclude?(outcome: Outcome): void | Promise<void> };
+interface Report extends Observer {
+  conclude?(outcome: Outcome): void | Promise<void>;
+  /** Called however the decode ends. Removes whatever was not finished. */
+  discard?(): void;
+}
+
+const DEFAULT_COLUMNS = 80;
 
 class NobodyListens extends Error {}
 
@@ -48,16 +52,37 @@ async function lastFrameReport(file: string): Promise<Report> {
   return { conclude: ({ scene, view }) => writeOutputFile(file, encodePng(render(scene, view))) };
 }
 
-async function reportsFor(run: Run, path: string, flags: DecodeFlags, sink: LogSink): Promise<Report[]> {
+async function previewReport(sink: LogSink): Promise<Report> {
+  const { previewText } = await import('../report/preview.js');
+  const coloured = (await paletteFor(sink.isTerminal)) !== PLAIN;
+  const columns = sink.columns || DEFAULT_COLUMNS;
+  return { conclude: ({ scene, view }) => sink.write(previewText(render(scene, view), columns, coloured)) };
+}
+
+/** Each report is handed over as soon as it exists, so that it can be discarded if a later one fails. */
+async function* reportsFor(run: Run, path: string, flags: DecodeFlags, sink: LogSink): AsyncGenerator<Report> {
+  const filter = commandFilter(flags, run.setup.chip);
   const frames = flags.frames
     ? new (await import('../report/frame-files.js')).FrameFiles(flags.frames, run.view, path)
     : undefined;
-  const log = flags.json
-    ? new JsonLog(run, sink.write, commandFilter(flags, run.setup.chip), frames?.pathOf)
-    : await textReport(run, flags, sink);
-  return [log, frames, flags.png ? await lastFrameReport(flags.png) : undefined].filter(
-    (report) => report !== undefined,
-  );
+  if (flags.html) yield new (await import('../report/html/html-report.js')).HtmlReport(run, flags.html, filter);
+  if (flags.apng) yield new (await import('../report/apng.js')).AnimatedPng(run, flags.apng);
+  for (const form of ['csv', 'jsonl'] as const) {
+    const target = flags[form];
+    if (!target) continue;
+    const Log =
+      form === 'csv'
+        ? (await import('../report/csv-log.js')).CsvLog
+        : (await import('../report/jsonl-log.js')).JsonlLog;
+    const file = target === STDOUT ? undefined : new (await import('../report/log-file.js')).LogFile(target);
+    yield new Log(run, (file ?? sink).write, filter, frames?.pathOf);
+    if (file) yield file;
+  }
+  if (flags.preview) yield await previewReport(sink);
+  if (flags.json) yield new JsonLog(run, sink.write, filter, frames?.pathOf);
+  else if (flags.csv !== STDOUT && flags.jsonl !== STDOUT) yield await textReport(run, flags, sink);
+  if (frames) yield frames;
+  if (flags.png) yield await lastFrameReport(flags.png);
 }
 
 /** Streams the log and writes the files that the flags ask for. True if a finding reaches `failOn`. */
@@ -68,12 +93,18 @@ export async function decodeToReports(
   progress: (share: number | undefined) => void,
 ): Promise<boolean> {
   const { failOn = 'never' } = flags;
-  const outputs = [flags.png, flags.frames];
-  protectInputs(outputs, [path]);
-  const onlyLogs = failOn === 'never' && !outputs.some(Boolean);
-  let reports: Report[] = [];
+  const outputs = checkOutputs(flags, path);
+  const onlyLogs = failOn === 'never' && outputs.length === 0;
+  const reports: Report[] = [];
+  const discard = (): void => {
+    for (const report of reports) report.discard?.();
+  };
+  let unwatch: (() => void) | undefined;
   const observe = async (run: Run): Promise<Observer[]> => {
-    reports = await reportsFor(run, path, flags, sink);
+    for await (const report of reportsFor(run, path, flags, sink)) {
+      reports.push(report);
+      if (report.discard) unwatch ??= discardOnSignal(discard);
+    }
     const drain = (): undefined => {
       sink.flush();
       if (sink.closed && onlyLogs) throw new NobodyListens();
@@ -85,11 +116,18 @@ export async function decodeToReports(
     for (const report of reports) await report.conclude?.(outcome);
   };
   try {
-    const { damage, findings } = await runCapture(path, flags, { observe, conclude });
+    const { damage, findings } = await runCapture(path, flags, {
+      observe,
+      conclude,
+      rereadable: flags.html !== undefined,
+    });
     if (damage) throw damage;
     return failOn !== 'never' && findings.some(({ severity }) => isAtLeast(severity, failOn));
   } catch (error) {
     if (error instanceof NobodyListens) return false;
     throw error;
+  } finally {
+    unwatch?.();
+    discard();
   }
 }

@@ -16,6 +16,8 @@ export interface LogFilter {
 export interface CommandFilter {
   inTime(time: number): boolean;
   shows(record: { time: number; opcode: number }): boolean;
+  /** Whether a reset or a frame at this time is shown. */
+  showsEventAt(time: number): boolean;
   /** Only some commands are wanted, so resets, waits and frames are not. */
   picksCommands: boolean;
 }
@@ -42,6 +44,7 @@ export function commandFilter(filter: LogFilter, chip: Chip): CommandFilter {
   return {
     inTime,
     shows: ({ time, opcode }) => inTime(time) && (only?.has(opcode) ?? true) && !skip?.has(opcode),
+    showsEventAt: (time) => inTime(time) && only === undefined,
     picksCommands: only !== undefined,
   };
 }

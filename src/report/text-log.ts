@@ -37,6 +37,14 @@ interface Fold {
   lines: string[];
 }
 
+export function resetSummary({ time, end, beganEarlier, rejected }: ResetRecord): string {
+  const length =
+    end === undefined
+      ? 'until the capture ends'
+      : `for ${beganEarlier ? 'at least ' : ''}${formatDuration(end - time)}`;
+  return `pin low ${length}${rejected ? ', too short for the chip to notice' : ''}`;
+}
+
 /** The annotated log, written as the commands arrive. */
 export class TextLog implements Observer {
   private quietSince: number | undefined;
@@ -72,18 +80,14 @@ export class TextLog implements Observer {
     if (record.write) this.writesInRun++;
   }
 
-  reset({ time, end, beganEarlier, rejected }: ResetRecord): void {
+  reset(record: ResetRecord): void {
+    const { time, end, rejected } = record;
     this.showFrames(Number.POSITIVE_INFINITY);
     const wait = time - (this.quietSince ?? time);
     if (!rejected) this.quietSince = end;
-    if (!this.showsEventAt(time)) return;
+    if (!this.options.filter.showsEventAt(time)) return;
     this.endRun();
-    const length =
-      end === undefined
-        ? 'until the capture ends'
-        : `for ${beganEarlier ? 'at least ' : ''}${formatDuration(end - time)}`;
-    const text = `pin low ${length}${rejected ? ', too short for the chip to notice' : ''}`;
-    this.options.write(this.waitLine(wait) + this.eventLine(time, 'reset', text));
+    this.options.write(this.waitLine(wait) + this.eventLine(time, 'reset', resetSummary(record)));
   }
 
   frame({ number, time, command }: Frame): void {
@@ -96,16 +100,12 @@ export class TextLog implements Observer {
     this.endRun();
   }
 
-  private showsEventAt(time: number): boolean {
-    return this.options.filter.inTime(time) && !this.options.filter.picksCommands;
-  }
-
   private showFrames(upToCommand: number): void {
     if (this.frames.length === 0) return;
     const due = this.frames.filter(({ command }) => command <= upToCommand);
     this.frames = this.frames.slice(due.length);
     for (const { number, time } of due) {
-      if (!this.showsEventAt(time) || !this.run.controller.memory.extent) continue;
+      if (!this.options.filter.showsEventAt(time) || !this.run.controller.memory.extent) continue;
       const line = this.eventLine(time, `frame ${number}`, '');
       if (this.fold) this.fold.frames++;
       if (!this.fold) this.options.write(line);

@@ -1,0 +1,97 @@
+import type { Frame, Observer } from '../../analysis/observer.js';
+import type { Outcome, Run } from '../../analysis/run.js';
+import { OutputFile } from '../../common/output-file.js';
+import { counted, grouped } from '../../common/text.js';
+import type { Stored } from '../../controller/frame-memory.js';
+import type { CommandRecord, ResetRecord } from '../../controller/records.js';
+import type { Stroke } from '../../controller/stroke.js';
+import type { CommandFilter } from '../command-filter.js';
+import type { ReportData } from './data.js';
+import { asset, htmlDocument } from './document.js';
+import { EXPLORER } from './explorer.js';
+import { FrameStore } from './frame-store.js';
+import { LogStore } from './log-store.js';
+import { Html, html } from './markup.js';
+import { overview } from './overview.js';
+import { readWaveforms } from './waveform.js';
+
+/** Window, orientation and pixel format. */
+const MAIN_REGISTERS = { dcs: [0x2a, 0x2b, 0x36, 0x3a], index: [0x03, 0x16, 0x17, 0x21] };
+
+/** Without a `<`, no text in it can close the element or open a comment. */
+function dataElement(data: ReportData): Html {
+  const json = JSON.stringify(data).replaceAll('<', '\\u003c');
+  return html`<script id="data" type="application/json">${new Html(json)}</script>`;
+}
+
+/** `decode --html`. Its capture must be rereadable. */
+export class HtmlReport implements Observer {
+  private readonly file: OutputFile;
+  private readonly frames: FrameStore;
+  private readonly log: LogStore;
+
+  constructor(run: Run, path: string, { inTime }: CommandFilter) {
+    this.frames = new FrameStore(run.controller.memory, inTime);
+    this.log = new LogStore(run, inTime);
+    this.file = new OutputFile(path);
+  }
+
+  command(record: CommandRecord): void {
+    this.log.command(record);
+  }
+
+  reset(record: ResetRecord): void {
+    this.log.reset(record);
+  }
+
+  stroke(stroke: Stroke, stored: Stored): void {
+    this.frames.stroke(stroke, stored);
+  }
+
+  frame(frame: Frame): void {
+    this.frames.frame(frame);
+  }
+
+  async conclude(outcome: Outcome): Promise<void> {
+    const data = this.data(outcome);
+    const top = overview(outcome, await readWaveforms(outcome), this.omissions(data, outcome));
+    const body = html`${top}\n${EXPLORER}\n${dataElement(data)}`;
+    const title = `${outcome.capture.name} · lcdtrace`;
+    this.file.write(htmlDocument({ title, body, styles: asset('report-page.css'), script: asset('report-page.js') }));
+    this.file.commit();
+  }
+
+  discard(): void {
+    this.file.discard();
+    this.log.discard();
+  }
+
+  private data({ view, scene, capture, setup: { chip, bus }, findings }: Outcome): ReportData {
+    return {
+      view,
+      panel: scene.panel,
+      timed: capture.timing !== 'none',
+      hasRgbBus: bus.rgb !== undefined,
+      digits: chip.style === 'index' ? 4 : 2,
+      mainRegisters: MAIN_REGISTERS[chip.style],
+      findings: findings.map(({ rule, severity, time, message, command }) => ({
+        rule,
+        severity,
+        time,
+        message,
+        command,
+      })),
+      ...this.log.result(findings, this.frames.origins.visibleCommands()),
+      ...this.frames.result(scene),
+    };
+  }
+
+  private omissions({ log, frames, frameCount }: ReportData, { statistics }: Outcome): Html[] {
+    const missing = log.reduce((sum, part) => sum + (typeof part === 'string' ? 0 : part.commands), 0);
+    const { stride } = this.frames;
+    const span = html`<code>--from</code> and <code>--to</code> choose the stretch that a report holds`;
+    const commands = html`<strong>This report leaves out ${grouped(missing)} of ${counted(statistics.commands, 'command')}.</strong> The log marks each gap. ${span}, and <code>--csv</code> or <code>--jsonl</code> writes them all.`;
+    const pictures = html`<strong>This report leaves out ${grouped(frameCount - frames.length)} of ${counted(frameCount, 'frame')}.</strong> It has ${stride > 1 ? `one in ${grouped(stride)}` : 'those of the chosen stretch'}, and the last. ${span}, and <code>--frames</code> or <code>--apng</code> writes them all.`;
+    return [...(missing > 0 ? [commands] : []), ...(frames.length < frameCount ? [pictures] : [])];
+  }
+}

@@ -1,0 +1,49 @@
+import { FrameMemory } from '../../../controller/frame-memory.js';
+import type { Scene } from '../../../controller/views.js';
+import { type FrameData, type ReportData, TILE, TILE_PIXELS, TILE_WRITERS_AT } from '../data.js';
+import { unpack } from './unpack.js';
+
+export interface Writer {
+  /** -1 for pixels that no command sent. */
+  command: number;
+  time: number;
+}
+
+export interface LoadedFrame {
+  frame: FrameData;
+  scene: Scene;
+  /** For a written pixel, by its index in frame memory. */
+  writerOf(index: number): Writer;
+}
+
+/** Turns a frame's tiles back into the scene that the controller's views are made from. */
+export class Scenes {
+  /** Those of the frame loaded last, most of which the next one shares. */
+  private inflated = new Map<number, Promise<ArrayBuffer>>();
+
+  constructor(private readonly data: ReportData) {}
+
+  async load(frame: FrameData): Promise<LoadedFrame> {
+    const { data, inflated } = this;
+    const pending = frame.tiles.map((tile) => inflated.get(tile) ?? unpack(data.tiles[tile]).arrayBuffer());
+    this.inflated = new Map(frame.tiles.map((tile, at) => [tile, pending[at]]));
+    const tiles = await Promise.all(pending);
+    const { width, height, orientation, display } = frame;
+    const across = Math.ceil(width / TILE);
+    const memory = new FrameMemory(width, height);
+    memory.orientation = orientation;
+    for (const [at, tile] of tiles.entries()) {
+      const [left, top] = [(at % across) * TILE, Math.floor(at / across) * TILE];
+      for (let y = 0; y < Math.min(TILE, height - top); y++)
+        memory.pixels.set(new Int32Array(tile, y * TILE * 4, Math.min(TILE, width - left)), (top + y) * width + left);
+    }
+    const writerOf = (index: number): Writer => {
+      const [x, y] = [index % width, Math.floor(index / width)];
+      const tile = tiles[Math.floor(y / TILE) * across + Math.floor(x / TILE)];
+      const place = new Uint16Array(tile, TILE_PIXELS * 4, TILE_PIXELS)[(y % TILE) * TILE + (x % TILE)];
+      const [command, time] = new Float64Array(tile, TILE_WRITERS_AT + place * 16, 2);
+      return { command, time };
+    };
+    return { frame, scene: { memory, display, panel: data.panel }, writerOf };
+  }
+}
