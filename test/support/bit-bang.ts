@@ -135,9 +135,12 @@ export class Parallel extends Host {
     readonly width: number,
     readonly motorola = false,
     omit: string[] = [],
+    extra: Record<string, number> = {},
   ) {
     const data = Object.fromEntries(Array.from({ length: width }, (_, line) => [`d${line}`, 0]));
-    super(without({ cs: 1, dc: 1, rst: 1, ...(motorola ? { e: 0, rw: 0 } : { wr: 1, rd: 1 }), ...data }, omit));
+    super(
+      without({ cs: 1, dc: 1, rst: 1, ...(motorola ? { e: 0, rw: 0 } : { wr: 1, rd: 1 }), ...data, ...extra }, omit),
+    );
   }
 
   private lines(value: number) {

@@ -1,8 +1,10 @@
 import type { Rule } from '../rule.js';
+import { INDEX_REGISTER_RULES } from './index-register/index.js';
 import { MODEL_RULES } from './model/index.js';
+import { RGB_RULES } from './rgb/index.js';
 import { WIRE_RULES } from './wire/index.js';
 
-export const RULES: readonly Rule[] = [...WIRE_RULES, ...MODEL_RULES];
+export const RULES: readonly Rule[] = [...INDEX_REGISTER_RULES, ...WIRE_RULES, ...RGB_RULES, ...MODEL_RULES];
 
 /** Every rule's id, with its description. */
 export const RULE_IDS: Readonly<Record<string, string>> = Object.assign({}, ...RULES.map(({ ids }) => ids));
