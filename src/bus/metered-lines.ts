@@ -1,0 +1,52 @@
+import type { CommandBus, RgbBus } from './buses.js';
+import type { Reading } from './decoder.js';
+import { dataRoles, maskOf, type Pins } from './pins.js';
+
+/** A bus as the timing meter sees it: masks of the level word, 0 for a line that is absent. */
+export interface MeteredLines {
+  /** XORed into every level, so that CS is active low and the latching edge rises. */
+  flip: number;
+  clock: number;
+  data: number;
+  dc: number;
+  cs: number;
+  rd: number;
+  rw: number;
+  /** Clocks in a word on a serial bus, else 1. */
+  wordClocks: number;
+  /** Data that changes in the same sample as the latching edge changed after it. */
+  takesOldData: boolean;
+}
+
+export function wordClocks({ family, serial }: CommandBus): number {
+  return family === 'spi3' ? 9 : serial ? 8 : 1;
+}
+
+export function takesFallingEdge({ spiMode }: Reading): boolean {
+  return spiMode === 1 || spiMode === 2;
+}
+
+export function commandLines(bus: CommandBus, bits: Pins, reading: Reading): MeteredLines {
+  const is6800 = bus.family === '6800';
+  const clock = maskOf(bits, bus.serial ? 'clk' : is6800 ? 'e' : 'wr');
+  const cs = maskOf(bits, 'cs');
+  const falls = bus.serial ? takesFallingEdge(reading) : is6800;
+  return {
+    flip: (falls ? clock : 0) | (reading.invertCs ? cs : 0),
+    clock,
+    data: bus.serial ? maskOf(bits, 'mosi', 'mosi2') : maskOf(bits, ...dataRoles(bus.width)),
+    dc: bus.serial && bus.family !== 'spi4' ? 0 : maskOf(bits, 'dc'),
+    cs,
+    rd: bus.serial || is6800 ? 0 : maskOf(bits, 'rd'),
+    rw: is6800 ? maskOf(bits, 'rw') : 0,
+    wordClocks: wordClocks(bus),
+    takesOldData: !bus.serial || reading.sampleBefore === true,
+  };
+}
+
+export function rgbLines(bus: RgbBus, bits: Pins, clockEdge: 'rising' | 'falling' | undefined): MeteredLines {
+  const clock = maskOf(bits, 'pclk');
+  const data = maskOf(bits, ...dataRoles(bus.width));
+  const flip = clockEdge === 'falling' ? clock : 0;
+  return { flip, clock, data, dc: 0, cs: 0, rd: 0, rw: 0, wordClocks: 1, takesOldData: true };
+}
