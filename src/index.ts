@@ -5,5 +5,6 @@ export type { CaptureOptions } from './jobs/capture-options.js';
 export { type DecodeOptions, type DecodeResult, decode } from './jobs/decode.js';
 export { type DiffOptions, diff } from './jobs/diff.js';
 export { type ExtractOptions, type ExtractResult, extract } from './jobs/extract.js';
+export { type SynthOptions, type SynthResult, synth } from './jobs/synth.js';
 export type { DiffResult } from './report/diff-json.js';
 export type { Difference } from './sequence/diff/result.js';

@@ -7,11 +7,12 @@ import { addDecode } from './decode.js';
 import { addDiff } from './diff.js';
 import { addExtract } from './extract.js';
 import { print } from './stdout.js';
+import { addSynth } from './synth.js';
 
 /** Filled in by the build. */
 declare const PACKAGE_VERSION: string;
 
-const COMMANDS = [addDecode, addExtract, addDiff, addControllers];
+const COMMANDS = [addDecode, addExtract, addDiff, addSynth, addControllers];
 
 function report(error: unknown): void {
   const text = error instanceof Error ? error.message : String(error);

@@ -93,7 +93,7 @@ async function captureSide(
   return { ...side, name, doubts: side.doubts.map((doubt) => ({ ...doubt, message: renamed(doubt.message) })) };
 }
 
-function definesOf({ define = [] }: SourceOptions): string[] {
+export function definesOf({ define = [] }: SourceOptions): string[] {
   const defines = [define].flat();
   const wrong = defines.find((text) => !/^(?:![A-Za-z_]\w*|[A-Za-z_]\w*(?:=.*)?)$/.test(text));
   if (wrong !== undefined)

@@ -42,7 +42,7 @@ export function oneOf<Choice extends string | number>(
   );
 }
 
-function parsed<Value>(
+export function parsed<Value>(
   flag: string,
   value: string | number,
   parse: (text: string) => Value | undefined,
@@ -53,7 +53,7 @@ function parsed<Value>(
   return result;
 }
 
-function optional<Input, Value>(value: Input | undefined, read: (value: Input) => Value): Value | undefined {
+export function optional<Input, Value>(value: Input | undefined, read: (value: Input) => Value): Value | undefined {
   return value === undefined ? undefined : read(value);
 }
 
@@ -70,6 +70,10 @@ function cutRule(text: string): CutRule | undefined {
 
 function windowWidth(text: string): number | undefined {
   return /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_SIDE ? Number(text) : undefined;
+}
+
+export function depthOf(bits: string | number): Depth {
+  return oneOf('--pixel-format', DEPTH_NAMES[String(bits).replace(/^rgb/i, '')] ?? bits, [12, 16, 18, 24] as const);
 }
 
 export function chipOf({ controller, gm }: Pick<CaptureOptions, 'controller' | 'gm'>): Chip | undefined {
@@ -101,8 +105,6 @@ export function readSettings(options: CaptureOptions): Settings {
     padded: optional(options.padded, (byte) => oneOf('--padded', byte, ['first', 'last'] as const)),
     rgb: optional(options.rgb, parseRgbSettings),
   };
-  const depthOf = (bits: string | number): Depth =>
-    oneOf('--pixel-format', DEPTH_NAMES[String(bits).replace(/^rgb/i, '')] ?? bits, [12, 16, 18, 24] as const);
   return {
     given: { chip, bus, map: options.map, reading },
     overrides: {

@@ -44,7 +44,7 @@ export function windowFor(chip: Chip, host: Host | undefined, placement: Placeme
   const window = { x, y, width, height };
   if (memory && !sameRect(union(memory, window), memory))
     notices.add(
-      `The picture (${formatRect(window)}) overruns the ${chip.name}'s memory (${formatRect(memory)}), so part of it will be lost.`,
+      `The picture (${formatRect(window)}) overruns the ${chip.name}'s memory (${formatRect(memory)}), so it will not arrive whole.`,
     );
   return window;
 }

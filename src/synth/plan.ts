@@ -6,13 +6,11 @@ import type { Notices } from '../common/notices.js';
 import type { Chip } from '../controller/chip.js';
 import { requireBus } from '../controller/create.js';
 import type { Rect } from '../controller/geometry.js';
-import type { Panel } from '../controller/panels.js';
 import type { Depth } from '../controller/pixel-layouts.js';
 import type { Picture } from '../controller/views.js';
 import type { Step } from '../sequence/sequence.js';
-import { DEFAULT_RGB } from './buses/rgb-port.js';
 import type { SpiMode } from './buses/serial-port.js';
-import { chooseDepth, defaultInit, depthSteps } from './default-init.js';
+import { chooseDepth, defaultInit, depthSteps, rgbTiming } from './default-init.js';
 import type { Host } from './hosts/host.js';
 import { type Placement, windowFor } from './placement.js';
 import { Player, type PlayStep, type Wiring } from './player.js';
@@ -26,7 +24,6 @@ export interface Wishes extends Placement {
   init?: readonly Step[];
   /** Default: the test card. */
   picture?: Picture;
-  panel?: Panel;
   depth?: Depth;
   frames?: number;
   spiMode?: SpiMode;
@@ -68,7 +65,7 @@ function commandRoles({ bus: { command }, miso }: Wishes, dualLane: boolean): Ro
   return miso ? [...roles, 'rst', 'miso'] : [...roles, 'rst'];
 }
 
-function rolesOf(wishes: Wishes, host: Host | undefined, mode: RgbSettings['mode'] | undefined): Role[] {
+function rolesOf(wishes: Wishes, host: Host | undefined, { mode }: Partial<RgbSettings>): Role[] {
   const { command, rgb } = wishes.bus;
   const state = host?.state();
   const roles = commandRoles(wishes, state?.dualLane ?? false);
@@ -77,35 +74,41 @@ function rolesOf(wishes: Wishes, host: Host | undefined, mode: RgbSettings['mode
   return [...roles, ...dataRoles(rgb?.width ?? (command?.serial === false ? command.width : 0))];
 }
 
-function initOf({ chip, bus, init, panel, depth: asked, rgb }: Wishes): readonly Step[] {
-  const depth = chooseDepth(chip, bus, asked);
-  if (!init) return defaultInit(chip, { bus, depth, panel, rgb: { ...DEFAULT_RGB, ...rgb } });
-  if (!bus.command)
+/** Plays the init to the chip's model alone, to learn what it leaves in force. */
+function rehearse(wishes: Wishes, wiring: Wiring, depth: Depth): { init: readonly Step[]; host: Host | undefined } {
+  const { chip, bus, panel } = wishes;
+  if (wishes.init && !bus.command)
     throw new InputError(`A bare ${bus.name} bus carries no init. Join a serial bus to it, as in spi3+${bus.name}.`);
-  return asked === undefined ? init : [...init, ...depthSteps(chip, bus, depth)];
+  const init = wishes.init ?? defaultInit(chip, { bus, depth, panel, rgb: rgbTiming(chip, bus, wishes.rgb) });
+  const player = new Player(wiring, NO_WRITER);
+  const { host } = player;
+  player.play(init);
+  if (!host || bus.rgb || wishes.depth === undefined || host.state().depth === depth) return { init, host };
+  const extra = depthSteps(chip, bus, depth, host.model.registers);
+  player.play(extra);
+  if (host.state().depth !== depth)
+    throw new InputError(`--pixel-format: the init fixes ${host.state().depth} bits a pixel. Change it there.`);
+  return { init: [...init, ...extra], host };
 }
 
-/** Runs the init through the chip's model once, to learn what it leaves in force. */
 export function plan(wishes: Wishes, notices: Notices): Plan {
   const { chip, bus, spiMode = 0, samplesPerClock = SAMPLES_PER_CLOCK, frames = 1 } = wishes;
   requireBus(chip, bus);
   const sampleRate = Math.round((wishes.clock ?? (bus.rgb ? PIXEL_CLOCK : COMMAND_CLOCK)) * samplesPerClock);
   if (sampleRate < 1 || sampleRate > FASTEST_SAMPLE_RATE)
     throw new InputError('--clock times --samples-per-clock must lie between 1 Hz and 1 GHz.');
-  const init = initOf(wishes);
+  const busDepth = chooseDepth(chip, bus, wishes.depth);
   const wiring = { chip, bus, spiMode, sampleRate, samplesPerClock };
-  const rehearsal = new Player({ ...wiring, roles: [], rgb: {} }, NO_WRITER);
-  rehearsal.play(init);
-  const { host } = rehearsal;
+  const { init, host } = rehearse(wishes, { ...wiring, roles: [], rgb: {} }, busDepth);
   const state = host?.state();
   if (bus.rgb && state?.takesRgb === false)
     notices.add(`The init does not switch the RGB bus on, so the ${chip.name} will ignore the picture.`);
 
-  const rgb = { ...wishes.rgb, ...host?.model.rgbSettings(), ...(wishes.init && wishes.rgb) };
+  const rgb = bus.rgb ? rgbTiming(chip, bus, { ...host?.model.rgbSettings(), ...wishes.rgb }) : {};
   const window = windowFor(chip, host, { ...wishes, size: wishes.picture ?? wishes.size }, notices);
   const picture = wishes.picture ?? testCard(window.width, window.height);
-  const depth = state && !bus.rgb ? state.depth : chooseDepth(chip, bus, undefined);
-  return { ...wiring, roles: rolesOf(wishes, host, rgb.mode), rgb, init, picture, window, depth, frames };
+  const depth = state && !bus.rgb ? state.depth : busDepth;
+  return { ...wiring, roles: rolesOf(wishes, host, rgb), rgb, init, picture, window, depth, frames };
 }
 
 export function* stepsOf({ init, picture, window, frames }: Plan): Iterable<PlayStep> {

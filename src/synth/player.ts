@@ -3,8 +3,8 @@ import type { RgbSettings } from '../bus/listener.js';
 import type { Role } from '../bus/pins.js';
 import { Notices } from '../common/notices.js';
 import type { Chip } from '../controller/chip.js';
-import { createController } from '../controller/create.js';
 import { DcsController } from '../controller/dcs/dcs-controller.js';
+import { IndexController } from '../controller/index-register/index-controller.js';
 import type { Picture } from '../controller/views.js';
 import type { Step } from '../sequence/sequence.js';
 import { type Clock, Lines } from './buses/lines.js';
@@ -14,6 +14,7 @@ import { DEFAULT_RGB, RgbPort } from './buses/rgb-port.js';
 import { SerialPort, type SpiMode } from './buses/serial-port.js';
 import { DcsHost } from './hosts/dcs-host.js';
 import type { Host } from './hosts/host.js';
+import { IndexHost } from './hosts/index-host.js';
 import { onBlack } from './pictures.js';
 import type { CaptureWriter } from './writers/writer.js';
 
@@ -48,10 +49,12 @@ function createPort(lines: Lines, { chip, bus: { command }, spiMode }: Wiring): 
   return new SerialPort(lines, command, spiMode, chip.ac?.[command.family === 'spi3' ? 'spi3' : 'spi4']);
 }
 
-function createHost({ chip, bus }: Wiring, port: Port): Host {
-  const model = createController(chip, { bus, events: {}, overrides: {}, notices: new Notices(), resolution: 0 });
-  if (!(model instanceof DcsController)) throw new Error(`No host speaks to the ${chip.name}`);
-  return new DcsHost(model, port, bus.command?.serial ?? false);
+function createHost({ chip, bus }: Wiring, port: Port | undefined): Host | undefined {
+  if (!port || !bus.command) return undefined;
+  const context = { bus, events: {}, overrides: {}, notices: new Notices(), resolution: 0 };
+  return chip.style === 'dcs'
+    ? new DcsHost(new DcsController(chip, context), port, bus.command.serial)
+    : new IndexHost(new IndexController(chip, context), port, bus.command);
 }
 
 /** Plays steps onto the wires, as firmware would. */
@@ -70,7 +73,7 @@ export class Player {
     const { rgb } = wiring.bus;
     this.lines = lines;
     this.port = createPort(lines, wiring);
-    this.host = this.port && createHost(wiring, this.port);
+    this.host = createHost(wiring, this.port);
     this.rgb = rgb && new RgbPort(lines, rgb, { ...DEFAULT_RGB, ...wiring.rgb });
     lines.set(rgb ? lines.mask('rst') : lines.mask('rst', 'vsync'), true);
     this.quiet();
@@ -116,22 +119,28 @@ export class Player {
   }
 
   private draw({ picture, x, y }: PictureStep): void {
-    const vsync = this.lines.mask('vsync');
+    const { host, lines } = this;
+    const window = { x, y, width: picture.width, height: picture.height };
+    const vsync = lines.mask('vsync');
     if (vsync) this.pulse(vsync, VSYNC_PULSE);
-    this.host?.openWindow({ x, y, width: picture.width, height: picture.height });
-    this.host?.sendPixels(picture);
+    host?.openWindow(window);
+    host?.sendPixels(host.arrange?.(picture, window) ?? picture);
     this.port?.release();
   }
 
+  /** Where no window places the picture, black pixels do. */
   private stream(rgb: RgbPort, { picture, x, y }: PictureStep): void {
     const { host, wiring } = this;
+    const window = { x, y, width: picture.width, height: picture.height };
     const windowed = host?.state().rgbUsesWindow;
     if (windowed && !rgb.running) {
-      host.openWindow({ x, y, width: picture.width, height: picture.height });
+      host.openWindow(window);
       this.port?.release();
     }
-    const [left, top] = windowed ? [0, 0] : [x, y];
-    const { width = left + picture.width, height = top + picture.height } = wiring.rgb;
-    rgb.frame(onBlack(picture, left, top, width, height));
+    const shown = windowed
+      ? (host.arrange?.(picture, window) ?? picture)
+      : onBlack(picture, x, y, x + picture.width, y + picture.height);
+    const { width = shown.width, height = shown.height } = wiring.rgb;
+    rgb.frame(onBlack(shown, 0, 0, width, height));
   }
 }

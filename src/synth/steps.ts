@@ -1,6 +1,6 @@
 import { InputError } from '../common/errors.js';
 import type { Chip } from '../controller/chip.js';
-import type { Field } from '../controller/command-table.js';
+import type { Field, RegisterReader } from '../controller/command-table.js';
 import type { CommandStep, DelayStep } from '../sequence/sequence.js';
 
 export function command(opcode: number, ...params: number[]): CommandStep {
@@ -22,12 +22,19 @@ function place(chip: Chip, params: number[], { name, parts }: Field, value: numb
   if (rest > 0) throw new InputError(`The ${chip.name}'s ${name} field cannot hold ${value}. Give a smaller value.`);
 }
 
-/** Writes whichever registers hold these fields. Their other bits take their reset values. */
-export function settingFields(chip: Chip, values: Readonly<Record<string, number>>): CommandStep[] {
+/** Writes whichever registers hold these fields. Their other bits stay as in `registers`, or else as after a reset. */
+export function settingFields(
+  chip: Chip,
+  values: Readonly<Record<string, number>>,
+  registers?: RegisterReader,
+): CommandStep[] {
   return chip.commands.flatMap(({ opcode, fields, reply, reset, paramCounts }) => {
     const given = fields.filter(({ name }) => name in values);
     if (reply || given.length === 0) return [];
-    const params = Array.from({ length: paramCounts[0] }, (_, index) => reset?.[index] ?? 0);
+    const params = Array.from(
+      { length: paramCounts[0] },
+      (_, index) => (registers?.params(opcode) ?? reset)?.[index] ?? 0,
+    );
     for (const field of given) place(chip, params, field, values[field.name]);
     return [command(opcode, ...params)];
   });

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { pack, RATE, SALEAE, salChunk, salHeader } from '../support/analyzer-writers.js';
 import { scratchFolder } from '../support/scratch.js';
 import { read, refusal } from './support/read.js';
-import { pack, RATE, SALEAE, salChunk, salHeader, zip } from './support/writers.js';
+import { zip } from './support/writers.js';
 
 const scratch = scratchFolder();
 const archive = (members: Record<string, string | Uint8Array>) => scratch.write('archive', zip(members));

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { parseBus } from '../../src/bus/buses.js';
 import { type Pins, pinEntries, type Role } from '../../src/bus/pins.js';
 import { Notices } from '../../src/common/notices.js';
@@ -10,7 +11,8 @@ import type { Step } from '../../src/sequence/sequence.js';
 import { plan, stepsOf, type Wishes } from '../../src/synth/plan.js';
 import { Player, type PlayStep } from '../../src/synth/player.js';
 import { channelName } from '../../src/synth/record.js';
-import { type Format, formatOf, writeCaptureFile } from '../../src/synth/writers/formats.js';
+import { type Format, formatOf, WRITERS, writeCaptureFile } from '../../src/synth/writers/formats.js';
+import { ANALYZER_WRITERS } from './analyzer-writers.js';
 import { type Change, type Spare, seeded, spareLines } from './spare-lines.js';
 
 export interface GenerateOptions extends Omit<Wishes, 'chip' | 'bus' | 'panel' | 'size'> {
@@ -75,7 +77,7 @@ function merged(bus: Change[], spares: Change[][], roles: readonly Role[], sourc
   return changes;
 }
 
-/** Writes a small capture, in the format that the path's extension names. `.csv` and `.vcd` are the quickest. */
+/** Writes a small capture, in the format that the path's extension names, `.sal` and `.dsl` too. `.csv` and `.vcd` are the quickest. */
 export function generateCapture(path: string, options: GenerateOptions = {}) {
   const { controller = 'st7789v2', bus = 'spi4', omit = [], spare = [], editInit, editSteps } = options;
   const [width, height] = options.size ?? [16, 12];
@@ -108,7 +110,8 @@ export function generateCapture(path: string, options: GenerateOptions = {}) {
     options.unnamed || typeof source === 'number' ? unnamed(channel) : channelName(source),
   );
   const rows = merged(changes, spares, planned.roles, sources);
-  writeCaptureFile(path, options.format ?? formatOf(path), { names, sampleRate: planned.sampleRate }, (writer) => {
+  const create = ANALYZER_WRITERS[extname(path).slice(1)] ?? WRITERS[options.format ?? formatOf(path)];
+  writeCaptureFile(path, create, { names, sampleRate: planned.sampleRate }, (writer) => {
     writer.push(
       Float64Array.from(rows, ([sample]) => sample),
       Int32Array.from(rows, ([, level]) => level),

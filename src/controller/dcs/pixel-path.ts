@@ -9,7 +9,7 @@ import { Unpacker } from '../unpacker.js';
 import { HeldWrite } from './held-write.js';
 import * as op from './opcodes.js';
 
-const STANDARD_DEPTHS: NonNullable<DcsChip['depths']> = { 3: 12, 5: 16, 6: 18 };
+export const STANDARD_DEPTHS: NonNullable<DcsChip['depths']> = { 3: 12, 5: 16, 6: 18 };
 const LANE_DEPTHS: Record<DualLaneFormat['format'], Depth> = {
   '565': 16,
   '666': 18,

@@ -15,7 +15,7 @@ export const DEFAULT_RGB: RgbTiming = {
   vsyncActive: 0,
   hsyncActive: 0,
   deActive: 1,
-  horizontalBackPorch: 10,
+  horizontalBackPorch: 21,
   verticalBackPorch: 4,
 };
 

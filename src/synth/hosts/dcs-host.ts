@@ -11,6 +11,8 @@ import { type ChipState, type Host, tellData } from './host.js';
 
 /** A memory read that names no length fetches one pixel. */
 const PIXEL_BYTES = 3;
+const RDDST = 0x09;
+const RDDPM = 0x0a;
 
 export class DcsHost implements Host {
   constructor(
@@ -40,7 +42,7 @@ export class DcsHost implements Host {
     const framing = model.framing();
     if (framing.kind === 'read') {
       const count = Number.isFinite(framing.bytes) ? framing.bytes : PIXEL_BYTES;
-      this.read(opcode, read ?? model.expectedReply(count)?.map(({ value }) => value) ?? [], read?.length ?? count);
+      this.read(opcode, read ?? this.answer(opcode, count), read?.length ?? count);
     } else {
       const shift = model.takesPixels() ? 0 : model.commandShift;
       const words = params.map((value) => (value ?? 0) << shift);
@@ -66,6 +68,16 @@ export class DcsHost implements Host {
     const word = opcode << this.model.commandShift;
     this.port.command(word);
     this.model.command(word, 0, 0);
+  }
+
+  /** The model's reply, with the two status bits that it does not compare: booster on, and normal mode (ST7789V2 9.1.4). */
+  private answer(opcode: number, count: number): number[] {
+    const bytes = this.model.expectedReply(count)?.map(({ value }) => value) ?? [];
+    const { awake, partial } = this.model.modes;
+    if (opcode !== RDDST && opcode !== RDDPM) return bytes;
+    if (awake) bytes[0] |= 0x80;
+    if (!partial) bytes[opcode === RDDST ? 1 : 0] |= opcode === RDDST ? 0x01 : 0x08;
+    return bytes;
   }
 
   /** What the model cannot tell is answered with zeros. */

@@ -24,6 +24,8 @@ export interface Host {
   send(step: CommandStep): void;
   /** Sets the window and opens a memory write. */
   openWindow(window: Rect): void;
+  /** The picture in the order that the address counter walks its window. */
+  arrange?(picture: Picture, window: Rect): Picture;
   /** Fills the open window. */
   sendPixels(picture: Picture): void;
 }

@@ -18,8 +18,8 @@ export interface Deflated {
 }
 
 /** A gzip member is a deflate stream and its checksum, both made by native code. */
-export function deflate(content: Uint8Array | string): Deflated {
-  const gzip = gzipSync(content, { chunkSize: 1 << 18 });
+export function deflate(content: Uint8Array | string, level = 6): Deflated {
+  const gzip = gzipSync(content, { level, chunkSize: 1 << 18 });
   const end = gzip.length - GZIP_TRAILER;
   return { data: gzip.subarray(GZIP_HEADER, end), crc: gzip.readInt32LE(end), size: gzip.readUInt32LE(end + 4) };
 }

@@ -32,7 +32,7 @@ export function formatOf(path: string): Format {
 /** The file appears only once `record` has returned. A name that ends in `.gz` is compressed. */
 export function writeCaptureFile(
   path: string,
-  format: Format,
+  create: CreateWriter,
   channels: Channels,
   record: (writer: CaptureWriter) => void,
 ): void {
@@ -40,7 +40,7 @@ export function writeCaptureFile(
   // Members of a gzip file follow one another, so each piece can be compressed alone.
   const sink: ByteSink = GZIPPED.test(path) ? (bytes) => file.write(gzipSync(bytes)) : (bytes) => file.write(bytes);
   try {
-    record(WRITERS[format](channels, sink));
+    record(create(channels, sink));
     file.commit();
   } finally {
     file.discard();

@@ -1,6 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
+import type { CreateWriter } from '../../../src/synth/writers/writer.js';
+import { dslWriter, pack, RATE, SALEAE, salWriter } from '../../support/analyzer-writers.js';
+
+export { RATE };
 
 /** Levels from each sample number on, at `RATE`. */
 export interface Waveform {
@@ -8,9 +12,6 @@ export interface Waveform {
   changes: [number, number][];
   length: number;
 }
-
-/** Its period is no whole number of nanoseconds, so that every format's rounding is exercised. */
-export const RATE = 24e6;
 
 export function waveformOf(channels: number, steps: [number, number][]): Waveform {
   const changes: [number, number][] = [];
@@ -70,53 +71,21 @@ export function zip(members: Record<string, string | Uint8Array>, level: 0 | 6 =
   return zipSync(Object.fromEntries(entries), { level, mtime: new Date(2024, 0, 1) });
 }
 
-/** Little-endian fields: `pack('u4 f8', 1, 0.5)`. */
-export function pack(layout: string, ...values: number[]) {
-  const parts = layout.split(' ').map((field, index) => {
-    const bytes = Buffer.alloc(8);
-    if (field === 'f8') bytes.writeDoubleLE(values[index]);
-    else bytes.writeBigUInt64LE(BigInt(values[index]));
-    return bytes.subarray(0, Number(field[1]));
-  });
-  return Buffer.concat(parts);
-}
-
-export const SALEAE = Buffer.from('<SALEAE>');
-
-export function salHeader(version: number, chunks: number, trim?: [number, number]) {
-  const range = trim ? pack('u1 u8 u1 u8', 1, trim[0], 1, trim[1]) : pack('u1 u1', 0, 0);
-  return Buffer.concat([SALEAE, pack('u4 u4 u1 f8 u8 f8', version, 100, 1, RATE, 0, 0), range, pack('u8', chunks)]);
-}
-
-export function salChunk(version: number, first: number, end: number, level: number, runs: number[]) {
-  const head =
-    version === 1
-      ? pack('u8 u8 u8 u8 u8 u8', first, end, end - first, RATE, 1, runs.length)
-      : pack('u8 u8 u2 u8', first, end, level, runs.length);
-  return Buffer.concat([head, Buffer.from(runs), version === 1 ? pack('u8 u8 u8 u4', 1, 0, 0, level) : Buffer.of()]);
-}
-
-function salMember(wave: Waveform, channel: number, version: number) {
-  const samples = samplesOf(wave);
-  const toggles = togglesOf(wave, channel);
-  const chunks: Buffer[] = [];
-  for (let first = 0; first < wave.length; first += 500) {
-    const end = Math.min(wave.length, first + 500);
-    const bounds = [first, ...toggles.filter((time) => time > first && time < end), end];
-    const runs = bounds.slice(1).flatMap((time, index) => {
-      const run = time - bounds[index] - 1;
-      return run < 64 ? [run] : [0x40 | (run >> 7), run & 0x7f];
-    });
-    chunks.push(salChunk(version, first, end, (samples[first] >> channel) & 1, runs));
-  }
-  return Buffer.concat([salHeader(version, chunks.length), ...chunks]);
+function written(wave: Waveform, create: CreateWriter) {
+  const pieces: Buffer[] = [];
+  const writer = create({ names: names(wave), sampleRate: RATE }, (bytes) => pieces.push(Buffer.from(bytes)));
+  const { changes } = wave;
+  writer.push(
+    Float64Array.from(changes, ([sample]) => sample),
+    Int32Array.from(changes, ([, level]) => level),
+    changes.length,
+  );
+  writer.finish(wave.length);
+  return Buffer.concat(pieces);
 }
 
 const sal = (version: number) => (wave: Waveform, level?: 0) =>
-  zip(
-    { 'meta.json': '{}', ...Object.fromEntries(each(wave, (n) => [`digital-${n}.bin`, salMember(wave, n, version)])) },
-    level,
-  );
+  written(wave, salWriter({ version, chunkSamples: 500, level, named: false }));
 
 export function binaryChannel(wave: Waveform, channel: number) {
   const times = togglesOf(wave, channel).map((sample) => pack('f8', sample / RATE));
@@ -150,21 +119,7 @@ export function sr(wave: Waveform, level?: 0, memberBytes = 3001) {
   return zip(members, level);
 }
 
-export function dsl(wave: Waveform, level?: 0, blockBytes = 301) {
-  const samples = samplesOf(wave);
-  const probes = each(wave, (channel) => `probe${channel} = P${channel}`);
-  const members: Record<string, string | Uint8Array> = {
-    header: lines(['[header]', 'device mode = 0', `total samples = ${wave.length}`, 'samplerate = 24 MHz', ...probes]),
-  };
-  each(wave, (channel) => {
-    const bits = Buffer.alloc(Math.ceil(wave.length / 8));
-    for (const [index, sample] of samples.entries()) bits[index >> 3] |= ((sample >> channel) & 1) << (index & 7);
-    for (let at = 0; at < bits.length; at += blockBytes) {
-      members[`L-${channel}/${at / blockBytes}`] = bits.subarray(at, at + blockBytes);
-    }
-  });
-  return zip(members, level);
-}
+export const dsl = (wave: Waveform, level?: 0, blockBytes = 301) => written(wave, dslWriter({ blockBytes, level }));
 
 function scalarVcd(wave: Waveform) {
   const code = (channel: number) => (channel < 9 ? String.fromCharCode(33 + channel) : `b${channel}`);

@@ -1,0 +1,64 @@
+import { createReadStream } from 'node:fs';
+import { inflateSync } from 'node:zlib';
+import { fileError, InputError } from '../common/errors.js';
+import { MAX_SIDE } from '../controller/frame-memory.js';
+import type { Picture } from '../controller/views.js';
+
+const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
+/** The signature and the whole IHDR chunk. */
+const HEADER_BYTES = 33;
+const MAX_FILE_BYTES = 64 << 20;
+/** 16-bit RGBA. */
+const MAX_PIXEL_BYTES = 8;
+const CHUNK_FRAME = 12;
+
+async function load(path: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  try {
+    // `end` is inclusive, so a file past the limit shows by one byte.
+    for await (const chunk of createReadStream(path, { end: MAX_FILE_BYTES })) chunks.push(chunk);
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  return Buffer.concat(chunks);
+}
+
+function damaged(path: string): InputError {
+  return new InputError(`${path}: this PNG file is damaged or cut short. Save it again.`);
+}
+
+/** pngjs believes a second header, and inflates an interlaced picture without bound, so both are checked first. */
+function checkChunks(path: string, bytes: Buffer, width: number, height: number): void {
+  const data: Buffer[] = [];
+  for (let at = HEADER_BYTES; at + CHUNK_FRAME <= bytes.length; at += CHUNK_FRAME + bytes.readUInt32BE(at)) {
+    const type = bytes.toString('latin1', at + 4, at + 8);
+    if (type === 'IHDR') throw damaged(path);
+    if (type === 'IDAT') data.push(bytes.subarray(at + 8, at + 8 + bytes.readUInt32BE(at)));
+  }
+  try {
+    inflateSync(Buffer.concat(data), { maxOutputLength: (width + 1) * (height + 1) * MAX_PIXEL_BYTES });
+  } catch {
+    throw damaged(path);
+  }
+}
+
+/** A PNG file of any colour type and bit depth, as 8-bit RGBA. */
+export async function readPng(path: string): Promise<Picture> {
+  const bytes = await load(path);
+  if (!bytes.subarray(0, SIGNATURE.length).equals(SIGNATURE))
+    throw new InputError(`${path}: it is ${bytes.length === 0 ? 'empty' : 'not a PNG file'}. Save the picture as PNG.`);
+  if (bytes.length < HEADER_BYTES || bytes.toString('latin1', 12, 16) !== 'IHDR') throw damaged(path);
+  const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
+  if (width > MAX_SIDE || height > MAX_SIDE)
+    throw new InputError(`${path}: it is ${width}x${height}, and the limit is ${MAX_SIDE}x${MAX_SIDE}. Scale it down.`);
+  if (bytes.length > MAX_FILE_BYTES)
+    throw new InputError(`${path}: a PNG file may be up to ${MAX_FILE_BYTES >> 20} MB. Save it without metadata.`);
+  if (width === 0 || height === 0) throw damaged(path);
+  checkChunks(path, bytes, width, height);
+  const { PNG } = await import('pngjs');
+  try {
+    return { width, height, data: new Uint8Array(PNG.sync.read(bytes).data) };
+  } catch {
+    throw damaged(path);
+  }
+}
