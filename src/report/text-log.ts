@@ -177,6 +177,8 @@ export class TextLog implements Observer {
     const name = spec?.name ? bold(spec.name.padEnd(NAME_WIDTH)) : dim('-'.padEnd(NAME_WIDTH));
     const summary = commandSummary(record, setup.chip, controller.registers);
     const meaning = ignored ? yellow(summary) : spec?.name ? summary : dim(summary);
-    return `${this.timeColumn(time)}  ${hex(opcode)} ${name} ${cyan(bytes.padEnd(BYTES_WIDTH))}  ${meaning}\n`;
+    // A status read has no index of its own.
+    const code = spec && spec.opcode < 0 ? '--' : hex(opcode);
+    return `${this.timeColumn(time)}  ${code} ${name} ${cyan(bytes.padEnd(BYTES_WIDTH))}  ${meaning}\n`;
   }
 }

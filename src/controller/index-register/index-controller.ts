@@ -2,12 +2,13 @@ import type { Framing, RgbSettings } from '../../bus/listener.js';
 import type { IndexChip } from '../chip.js';
 import { Controller, type ControllerContext } from '../controller.js';
 import type { DisplayState } from '../display-state.js';
-import { area, READING_ORDER } from '../geometry.js';
-import { commandBusLayout, WORD_565, WORD_666, wordsPerPixel } from '../pixel-layouts.js';
+import { READING_ORDER } from '../geometry.js';
+import { commandBusLayout, WORD_565, WORD_666 } from '../pixel-layouts.js';
 import { type CommandRecord, KEPT_WORDS, type PixelWrite } from '../records.js';
 import type { Stroke } from '../stroke.js';
 import { Unpacker } from '../unpacker.js';
 import { displayDoubts, displayOf, powerMode, rgbSettingsOf } from './display.js';
+import { couldBeIndex } from './guess-rs.js';
 import * as reg from './indices.js';
 import { MemoryPort } from './memory-port.js';
 import { type IndexPixelFormat, indexPixelFormat } from './pixel-format.js';
@@ -82,7 +83,7 @@ export class IndexController extends Controller<IndexChip> {
     const index = word & 0x7f;
     const { open } = this;
     const repeatsZero = index === 0 && open?.opcode === 0 && open.words === 0 && !open.read;
-    if (repeatsZero) this.open = Object.assign(open, { time: this.joiner.start, opcodeEnd: end, end });
+    if (repeatsZero) Object.assign(open, { time: this.joiner.start, opcodeEnd: end, end });
     else this.begin(index, this.joiner.start, end);
     this.index = index;
     this.rewrites = 0;
@@ -136,8 +137,8 @@ export class IndexController extends Controller<IndexChip> {
       }
       return;
     }
-    this.transfers += count;
     this.dropHalfWord();
+    this.transfers += count;
     if (this.index === undefined) this.stray(words, times, count);
     else this.writePixels(words, times, count);
   }
@@ -239,7 +240,7 @@ export class IndexController extends Controller<IndexChip> {
   }
 
   reply(transfer: number, dc: 0 | 1, time: number): void {
-    const { index, joiner, busWidth } = this;
+    const { index, joiner } = this;
     this.zeros = 0;
     const word = this.join(dc ? 'reply' : 'status', transfer, time);
     if (word < 0) return;
@@ -252,8 +253,7 @@ export class IndexController extends Controller<IndexChip> {
     record.end = time;
     if (index !== reg.GRAM) this.addReply(record, word, time);
     else if (this.latchIsStale && !this.context.bus.command?.serial) this.latchIsStale = false;
-    else
-      this.addReply(record, busWidth === 18 ? transfer : busWidth === 9 ? (joiner.high << 9) | transfer : word, time);
+    else this.addReply(record, joiner.pixel(transfer), time);
   }
 
   /** A run of status reads is one record, under the index that stays selected. */
@@ -272,25 +272,13 @@ export class IndexController extends Controller<IndexChip> {
 
   /** On a narrow bus a 00h is held as half an index, and `data` takes it back if the next transfer says otherwise. */
   looksLikeCommand(transfer: number): boolean {
-    const { joiner, open } = this;
+    const { joiner, open, specs, writer } = this;
     this.guessingRs = true;
-    if (joiner.waiting === 'index') return this.couldBeIndex(joiner.joined(transfer));
+    if (joiner.waiting === 'index') return couldBeIndex(joiner.joined(transfer), specs, open, writer.pixelsTaken);
     const awaitsData = open !== undefined && open.words === 0 && !open.read;
     if (awaitsData || joiner.waiting === 'data' || this.unpacker.isMidPixel()) return false;
     const bits = registerBits(transfer, this.busWidth);
-    return this.busWidth <= 9 ? bits === 0 : this.couldBeIndex(bits);
-  }
-
-  private couldBeIndex(word: number): boolean {
-    const { open } = this;
-    if (word > 0x7f) return false;
-    if (!open?.write) return open !== undefined || this.specs[word] !== undefined;
-    const { window, offset, layout } = open.write;
-    const burst = this.port.access?.burst;
-    const taken = burst ? (burst.waiting > 0 ? -1 : this.writer.pixelsTaken) : open.words / wordsPerPixel(layout);
-    if (offset + taken >= area(window)) return word !== 0 && this.specs[word] !== undefined;
-    // Drivers draw dots and lines by address alone, and leave the window unfilled.
-    return offset > 0 && reg.ADDRESSING.includes(word);
+    return this.busWidth <= 9 ? bits === 0 : couldBeIndex(bits, specs, open, writer.pixelsTaken);
   }
 
   protected complete(record: CommandRecord): void {
@@ -298,18 +286,17 @@ export class IndexController extends Controller<IndexChip> {
     if (record.write) this.port.end();
     if (!read || !spec || ignored) return;
     const isPixel = spec.opcode === reg.GRAM;
-    const expected = isPixel ? this.addressedPixel() : expectedRegister(spec, this.registers);
+    const expected = isPixel
+      ? expectedPixel(this.memory, this.registers, this.port.address, this.busWidth)
+      : expectedRegister(spec, this.registers);
     if (!expected) return;
     record.expected = read.map(() => expected);
     if (!spec.reply) this.dependsOn(isPixel ? 'memory-read' : 'register-read');
   }
 
-  /** Reads leave the counter where it is (HX8310-A 3.1.1). The format of 9-bit and 3-byte reads is not known. */
-  private addressedPixel(): ReturnType<typeof expectedPixel> {
-    const { registers, port, busWidth } = this;
-    const threeBytes = busWidth === 8 && registers.field(reg.INTERFACE, 'TRI') === 1;
-    if (!port.address || busWidth === 9 || threeBytes || registers.field(reg.ENTRY_MODE, 'HWM')) return undefined;
-    return expectedPixel(this.memory, port.address, busWidth);
+  override finish(): void {
+    this.port.end();
+    super.finish();
   }
 
   protected hardwareReset(): void {

@@ -15,10 +15,13 @@ const CHUNK = 1024;
 
 /** How a run of pixels met the window and the address counter. */
 export interface Access {
+  time: number;
   /** The part of the window that lies in frame memory. */
   target: Target;
   /** How far into it the first pixel went. */
   offset: number;
+  /** Without dummies. Set when the run ends. */
+  pixels: number;
   /** The counter at the start, if the capture has shown it. */
   from: Address | undefined;
   /** The counter lay outside a window that the capture has shown. */
@@ -94,11 +97,12 @@ export class MemoryPort {
     const burst = bursts ? new Burst(target, addressAt(walk, position ?? 0)) : undefined;
     const offset = burst?.storedPosition() ?? position ?? 0;
     const outside = from !== undefined && position === undefined && area(window) > 0 && this.windowIsKnown();
-    this.access = { target, offset, from, outside, burst };
+    this.access = { time, target, offset, pixels: 0, from, outside, burst };
     this.flowing = true;
     this.writer.aim(target, offset);
     this.writer.begin(command, time);
     if (wantsBurst && !burst?.aligned) this.dependsOn('burst-misused');
+    if (this.moved && !outside && command >= 0) this.dependsOn('counter-continues');
     this.noteAssumptions(this.access);
     return this.access;
   }
@@ -110,7 +114,6 @@ export class MemoryPort {
     if (area(set) === 0) this.dependsOn('window-reversed');
     else if (this.windowIsKnown() && !sameRect(set, window)) this.dependsOn('outside-memory');
     if (outside) this.dependsOn('address-outside');
-    else if (this.moved) this.dependsOn('counter-continues');
     if (target.writeMask && registers.field(reg.MASK_WIDTH, 'F') === 0) this.dependsOn('mask-565');
     if (!registers.isKnown(reg.WINDOW_X) && context.overrides.width === undefined)
       context.notices.add(
@@ -146,6 +149,7 @@ export class MemoryPort {
     if (!access || !this.flowing) return;
     this.flowing = false;
     writer.flush();
+    access.pixels = writer.pixelsTaken;
     const { target, offset, burst } = access;
     const size = area(target.window);
     if (size === 0 || writer.pixelsTaken === 0) return;

@@ -14,9 +14,19 @@ export function expectedRegister(spec: CommandSpec, registers: Registers): Expec
   return { value: registers.params(spec.opcode)[0], mask: fieldMask(spec, 0) };
 }
 
-/** Nothing says whether a read undoes BGR, so of a pixel that BGR exchanged only green is compared. */
-export function expectedPixel(memory: FrameMemory, { x, y }: Address, busWidth: number): ExpectedWord | undefined {
-  const index = memory.indexOf(x, y, UPRIGHT);
+/**
+ * Reads leave the counter where it is (HX8310-A 3.1.1). The format of 9-bit and 3-byte reads is not known, nor whether
+ * a read undoes BGR: of a pixel that BGR exchanged, only green is compared.
+ */
+export function expectedPixel(
+  memory: FrameMemory,
+  registers: Registers,
+  address: Address | undefined,
+  busWidth: number,
+): ExpectedWord | undefined {
+  const threeBytes = busWidth === 8 && registers.field(reg.INTERFACE, 'TRI') === 1;
+  if (!address || busWidth === 9 || threeBytes || registers.field(reg.ENTRY_MODE, 'HWM')) return undefined;
+  const index = memory.indexOf(address.x, address.y, UPRIGHT);
   const pixel = index < 0 ? 0 : memory.pixels[index];
   if (!(pixel & WRITTEN)) return undefined;
   const onBus = (bits: number): number =>

@@ -42,6 +42,11 @@ export class WordJoiner {
     return -1;
   }
 
+  /** The latest word with all its lines, as a pixel uses them. */
+  pixel(last: number): number {
+    return this.halves ? (this.high << this.busWidth) | last : last;
+  }
+
   /** The word that the waiting half would make with this one. */
   joined(low: number): number {
     return (registerBits(this.high, this.busWidth) << 8) | registerBits(low, this.busWidth);

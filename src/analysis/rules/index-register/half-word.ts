@@ -1,0 +1,36 @@
+import { indexRule } from './index-rule.js';
+
+const SUBJECTS = {
+  index: ['An index', 'The data after it goes to the register selected before', '00h and then the index'],
+  data: ['A register word', 'The register keeps its old value', 'the high byte and then the low byte'],
+  pixel: ['A pixel', 'It is not stored, and later transfers may pair up wrongly', 'every transfer of each pixel'],
+} as const;
+
+export const halfWord = indexRule(
+  { 'half-word': 'An index, register word or pixel stopped part-way on an 8-bit, 9-bit or serial bus' },
+  ({ controller, setup, report }) => {
+    const serial = setup.bus.command?.serial;
+    let commands = 0;
+    return {
+      command() {
+        commands++;
+      },
+      finish() {
+        for (const kind of ['index', 'data', 'pixel'] as const) {
+          const halves = controller.halfWords[kind];
+          if (!halves) continue;
+          const [subject, result, remedy] = SUBJECTS[kind];
+          report({
+            rule: 'half-word',
+            severity: kind === 'pixel' ? 'warning' : 'error',
+            ...halves,
+            key: kind,
+            section: serial ? '2.1.2' : '2.1.1',
+            rootCause: kind === 'index' && halves.count > Math.max(commands, 2),
+            message: `${subject} was only partly sent when ${serial ? 'CS rose' : 'RS changed'}. ${result}. Send ${remedy}${serial ? ' after one start byte' : ''}.`,
+          });
+        }
+      },
+    };
+  },
+);
