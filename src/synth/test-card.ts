@@ -20,7 +20,7 @@ const GLYPHS: Record<string, string> = {
   c: '00fgggf',
   d: '11fhhhf',
   e: '00ehvge',
-  l: 'c44444e',
+  l: 'c444443',
   r: '00mpggg',
   t: '88u8896',
   R: 'uhhukih',
