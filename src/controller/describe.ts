@@ -33,7 +33,8 @@ function writeSummary({ time, end, words }: CommandRecord, write: PixelWrite): s
   const size = area(window);
   if (size === 0) return 'dropped: the window ends before it starts';
   let text = `${formatRect(window)} in ${formatDuration(end - time)}`;
-  if (offset > 0 && offset < size) text += `, from pixel ${offset}`;
+  if (offset > 0 && offset < size)
+    text += write.from ? `, from ${write.from.x},${write.from.y}` : `, from pixel ${offset}`;
   if (write.windowKnown && pixels !== size && offset === 0)
     text +=
       pixels < size

@@ -12,6 +12,8 @@ export interface PixelWrite {
   orientation: Orientation;
   /** How far into the window the write began. */
   offset: number;
+  /** The address there, on a chip whose host sets it. */
+  from?: { x: number; y: number };
   pixels: number;
   /** Pixels that landed inside frame memory. */
   stored: number;

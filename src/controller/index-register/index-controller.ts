@@ -7,6 +7,7 @@ import { commandBusLayout, WORD_565, WORD_666 } from '../pixel-layouts.js';
 import { type CommandRecord, KEPT_WORDS, type PixelWrite } from '../records.js';
 import type { Stroke } from '../stroke.js';
 import { Unpacker } from '../unpacker.js';
+import { addressAt } from './addressing.js';
 import { displayDoubts, displayOf, powerMode, rgbSettingsOf } from './display.js';
 import { couldBeIndex } from './guess-rs.js';
 import * as reg from './indices.js';
@@ -204,10 +205,12 @@ export class IndexController extends Controller<IndexChip> {
     this.unpacker.restart();
     this.writer.begin(record.index, record.time);
     const offset = record.ignored ? 0 : this.beginPixels(record.index, record.time);
-    const { window, orientation } = port.target();
+    const target = port.target();
+    const { window, orientation } = target;
+    const from = offset > 0 ? addressAt(target, offset) : undefined;
     const { depth, layout } = this.pixelFormat();
     const known = { windowKnown: port.windowIsKnown(), depthKnown: this.depthIsKnown() };
-    return { window, orientation, offset, pixels: 0, stored: 0, depth, layout, ...known };
+    return { window, orientation, offset, from, pixels: 0, stored: 0, depth, layout, ...known };
   }
 
   private depthIsKnown(): boolean {

@@ -27,6 +27,7 @@ describe('the address counter', () => {
   it('starts mid-window and wraps to the first corner, saying so', async () => {
     const result = await decode(booted().window(10, 20, 12, 21).at(11, 21).pixels(counting(3)));
     expect(rows(result, 10, 20, 3, 2)).toEqual(['3 . .', '. 1 2']);
+    expect(result.commands.at(-1)?.summary).toContain('from 11,21');
     expect(said(result)).toContain('returns to the first');
   });
 
