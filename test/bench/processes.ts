@@ -1,0 +1,101 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { PNG } from 'pngjs';
+import type { Input } from './inputs.js';
+
+export interface Timed {
+  seconds: number;
+  megabytes: number;
+}
+
+// Extra certificates add tens of milliseconds to every start of Node, which would flatter the start-up ratio.
+const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
+/** Linux carries a parent's maxRSS over into its children, so the kernel's own high-water mark is read where it exists. */
+const PEAK_MEMORY = `
+const fs = require('node:fs');
+if (require('node:worker_threads').isMainThread) process.on('exit', () => {
+  const status = fs.existsSync('/proc/self/status') ? fs.readFileSync('/proc/self/status', 'utf8') : '';
+  fs.writeSync(3, /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? String(process.resourceUsage().maxRSS));
+});`;
+
+export function median(values: number[]): number {
+  return [...values].sort((a, b) => a - b)[values.length >> 1];
+}
+
+/** Runs whole processes, with their output in a scratch folder. */
+export class Runner {
+  constructor(
+    private readonly folder: string,
+    private readonly cli: string,
+  ) {
+    writeFileSync(this.path('peak.cjs'), PEAK_MEMORY);
+  }
+
+  path(name: string): string {
+    return `${this.folder}/${name}`;
+  }
+
+  run(program: string, args: string[]): Timed {
+    const stdout = openSync(this.path('stdout'), 'w');
+    const start = performance.now();
+    const result = spawnSync(program, args, { env: ENV, stdio: ['ignore', stdout, 'pipe', 'pipe'] });
+    const seconds = (performance.now() - start) / 1e3;
+    closeSync(stdout);
+    if (result.status !== 0) throw new Error(`${program} ${args.join(' ')} failed: ${result.error ?? result.stderr}`);
+    return { seconds, megabytes: (Number(String(result.output[3])) * 1024) / 1e6 };
+  }
+
+  node(...args: string[]): Timed {
+    return this.run(process.execPath, args);
+  }
+
+  lcdtrace(...args: string[]): Timed {
+    return this.node(this.cli, ...args);
+  }
+
+  /** `decode --json --png`, checked. The median time of some runs, and the most memory. */
+  decode(input: Input, flags: string[] = [], runs = 3): Timed {
+    const png = this.path('last.png');
+    const args = ['--require', this.path('peak.cjs'), this.cli, 'decode', input.path, '--json', '--png', png, ...flags];
+    const timings = Array.from({ length: runs }, () => this.node(...args));
+    this.check(input, png);
+    return {
+      seconds: median(timings.map(({ seconds }) => seconds)),
+      megabytes: Math.max(...timings.map(({ megabytes }) => megabytes)),
+    };
+  }
+
+  private check({ path, last, frames }: Input, png: string): void {
+    const { data } = PNG.sync.read(readFileSync(png));
+    const significant = [0xf8, 0xfc, 0xf8, 0xff];
+    const isRight =
+      data.length === last.data.length &&
+      data.every((value, at) => ((value ^ last.data[at]) & significant[at & 3]) === 0);
+    if (!isRight) throw new Error(`${path}: the last frame is not the one that was sent`);
+    const tail = this.outputTail();
+    const { frames: cut } = JSON.parse(`{${tail.slice(tail.lastIndexOf('\n  "resets"'))}`);
+    if (cut.length !== frames) throw new Error(`${path}: ${cut.length} frames, not ${frames}`);
+  }
+
+  private outputTail(): string {
+    const { size } = statSync(this.path('stdout'));
+    const tail = Buffer.alloc(Math.min(size, 1 << 20));
+    const descriptor = openSync(this.path('stdout'), 'r');
+    readSync(descriptor, tail, 0, tail.length, size - tail.length);
+    closeSync(descriptor);
+    return tail.toString();
+  }
+
+  sigrok({ path, frames, last }: Input): Timed {
+    const timed = this.run('sigrok-cli', ['-i', path, '-P', 'spi:clk=SCK:mosi=MOSI:cs=CS', '-B', 'spi=mosi']);
+    if (statSync(this.path('stdout')).size < frames * last.width * last.height * 2)
+      throw new Error('sigrok-cli decoded too little');
+    return timed;
+  }
+
+  csvParse({ path }: Input): Timed {
+    const script = `let rows = 0; fs.createReadStream(process.argv[1]).pipe(require('csv-parse').parse()).on('data', () => rows++).on('end', () => console.log(rows))`;
+    return this.node('-e', script, path);
+  }
+}
