@@ -56,10 +56,12 @@ export class TimingMeter {
   readonly reads: ClockBursts;
   readonly shortest: Record<Interval, Shortest>;
   /** Data changes during writes: all, those with or just after the latching edge, and those a sample before it. */
-  readonly dataChanges = { all: 0, withEdge: 0, afterEdge: 0, beforeEdge: 0, firstWithEdge: 0 };
+  readonly dataChanges = { all: 0, withEdge: 0, afterEdge: 0, beforeEdge: 0 };
   /** How often the clock rested at the level before the latching edge, and at the level after it. */
   readonly rests = { low: 0, high: 0 };
   clocks = 0;
+  firstClock = 0;
+  everSelected = false;
   everDeselected = false;
   private level = 0;
   private strobe = 0;
@@ -124,12 +126,14 @@ export class TimingMeter {
     this.stop();
     this.level = level;
     this.bit = this.clocks === 0 ? 0 : -1;
-    this.everDeselected ||= (level & this.lines.cs) !== 0;
+    if (level & this.lines.cs) this.everDeselected = true;
+    else this.everSelected = true;
     this.roseAt = this.fellAt = this.latchedAt = this.dataAt = NEVER;
     this.dcAt = this.dcLatchedAt = this.selectedAt = NEVER;
   }
 
   private select(level: number, tick: number): void {
+    this.everSelected = true;
     this.selectedAt = tick;
     this.bit = 0;
     this.rests[level & this.lines.clock ? 'high' : 'low']++;
@@ -152,7 +156,7 @@ export class TimingMeter {
     this.strobe = strobe;
     this.reading = isRead;
     this.roseAt = tick;
-    this.clocks++;
+    if (this.clocks++ === 0) this.firstClock = tick;
     if (isRead) this.bit = -1;
     else this.latch(tick);
   }
@@ -198,7 +202,7 @@ export class TimingMeter {
     changes.all++;
     const isAfter = hold > 0 && hold <= this.settings.outputDelay && (level & this.lines.clock) !== 0;
     if (!withEdge && hold > 0 && !isAfter) return;
-    if (changes.withEdge++ === 0) changes.firstWithEdge = tick;
+    changes.withEdge++;
     if (!withEdge && isAfter) changes.afterEdge++;
   }
 

@@ -1,0 +1,147 @@
+import type { CommandBus } from '../../../../bus/buses.js';
+import { commandLines, type MeteredLines } from '../../../../bus/metered-lines.js';
+import type { Batch } from '../../../../capture/capture.js';
+import { countUpTo } from '../../../bus-timing.js';
+import type { RuleContext } from '../../../rule.js';
+
+/**
+ * Why a serial word was left unfinished when CS rose.
+ * - `glitch`: CS was high for one sample while the clock ran on.
+ * - `cut`: the clock went on to finish the word after CS rose.
+ * - `slip`: whole words followed a pause that came inside a word, so a clock was gained or lost before it.
+ * - `dropped`: the host stopped there.
+ */
+export type BreakCause = 'glitch' | 'cut' | 'slip' | 'dropped';
+
+/** Changes kept from the batch before. */
+const TAIL = 256;
+/** Clocks that are followed from an event. */
+const FARTHEST = 4096;
+/** Against the clock's period: a gap that keeps pace, and one that is a pause. */
+const IN_PACE = 1.5;
+const PAUSE = 2.4;
+
+function joined(first: Batch, second: Batch, from: number): Batch {
+  const count = first.count + second.count - from;
+  const levels = new Int32Array(count);
+  const times = new Float64Array(count);
+  levels.set(first.levels.subarray(0, first.count));
+  times.set(first.times.subarray(0, first.count));
+  levels.set(second.levels.subarray(from, second.count), first.count);
+  times.set(second.times.subarray(from, second.count), first.count);
+  return { count, levels, times, restart: false };
+}
+
+const EMPTY: Batch = { count: 0, levels: new Int32Array(0), times: new Float64Array(0), restart: false };
+
+/** Looks at the edges around something that the decoder has just reported. It costs nothing until it is asked. */
+export class RecentEdges {
+  private readonly lines: MeteredLines;
+  private readonly sample: number;
+  private readonly ticksPerSecond: number;
+  private tail = EMPTY;
+  private batch = EMPTY;
+  private view = EMPTY;
+
+  constructor({ bits, setup, excerpt, resolution }: RuleContext, bus: CommandBus) {
+    this.lines = commandLines(bus, bits, setup.reading);
+    this.ticksPerSecond = excerpt.ticksPerSecond;
+    this.sample = resolution * excerpt.ticksPerSecond;
+  }
+
+  get periodsInWord(): number {
+    return this.lines.wordClocks - 1;
+  }
+
+  enter(batch: Batch): void {
+    this.batch = batch;
+    this.view = EMPTY;
+  }
+
+  /** The batch's arrays are about to be reused. */
+  leave(): void {
+    const { batch } = this;
+    const all = joined(batch.count < TAIL ? this.tail : EMPTY, batch, Math.max(0, batch.count - TAIL));
+    this.tail = all.count > TAIL ? joined(EMPTY, all, all.count - TAIL) : all;
+    this.enter(EMPTY);
+  }
+
+  breakCause(time: number, bits: number): BreakCause {
+    const at = this.indexAt(time);
+    if (at < 0) return 'dropped';
+    const { cs, wordClocks } = this.lines;
+    const { times, count } = this.view;
+    const before = this.clocksUpTo(at, 2, cs);
+    let reselected = at;
+    let owed = wordClocks - bits;
+    while (reselected < count && this.levelAt(reselected) & cs) {
+      if (this.isClock(reselected)) owed--;
+      if (owed < -FARTHEST) return 'dropped';
+      reselected++;
+    }
+    const after = this.clocksFrom(at, 2);
+    const period = before.length > 1 && bits > 1 ? before[0] - before[1] : after[1] - after[0];
+    const runsOn = after[0] - before[0] <= IN_PACE * period + this.sample;
+    if (runsOn && reselected < count && times[reselected] - times[at] < 1.5 * this.sample) return 'glitch';
+    const finishes = owed <= 0 ? owed % wordClocks === 0 : reselected === count && owed < wordClocks - bits;
+    if (finishes && (runsOn || owed === 0)) return 'cut';
+    const sincePause = this.clocksSincePause(this.clocksUpTo(at, FARTHEST, cs));
+    return sincePause !== undefined && sincePause % wordClocks === 0 ? 'slip' : 'dropped';
+  }
+
+  /** Whether D/C moved in a pause inside the word that ended now: there the host began a word, and the chip did not. */
+  dcMovedInPause(time: number): boolean {
+    const at = this.indexAt(time);
+    const clocks = this.clocksUpTo(at, this.lines.wordClocks, 0);
+    const sincePause = this.clocksSincePause(clocks);
+    if (sincePause === undefined) return false;
+    const dcAt = (tick: number): number => this.levelAt(countUpTo(this.view, tick) - 2) & this.lines.dc;
+    return dcAt(clocks[sincePause]) !== dcAt(clocks[sincePause - 1]);
+  }
+
+  /** Seconds: the clock period of the word that ended at this time, if that is still in view. */
+  periodAt(time: number): number | undefined {
+    const clocks = this.clocksUpTo(this.indexAt(time), this.lines.wordClocks, 0);
+    if (clocks.length < this.lines.wordClocks) return undefined;
+    return (clocks[0] - clocks[clocks.length - 1]) / (clocks.length - 1) / this.ticksPerSecond;
+  }
+
+  private indexAt(time: number): number {
+    if (this.view === EMPTY) this.view = joined(this.tail, this.batch, 0);
+    return countUpTo(this.view, Math.round(time * this.ticksPerSecond)) - 1;
+  }
+
+  private levelAt(index: number): number {
+    return this.view.levels[index] ^ this.lines.flip;
+  }
+
+  private isClock(index: number): boolean {
+    return index > 0 && (this.levelAt(index) & ~this.levelAt(index - 1) & this.lines.clock) !== 0;
+  }
+
+  /** The ticks of the clocks before, latest first, as far back as one of the `stop` lines is high. */
+  private clocksUpTo(at: number, most: number, stop: number): number[] {
+    const ticks: number[] = [];
+    for (let index = at; index > 0 && ticks.length < most; index--) {
+      const isStopped = (this.levelAt(index) & stop) !== 0;
+      if (isStopped && index < at) break;
+      if (!isStopped && this.isClock(index)) ticks.push(this.view.times[index]);
+    }
+    return ticks;
+  }
+
+  private clocksFrom(at: number, most: number): number[] {
+    const ticks: number[] = [];
+    for (let index = at; index < this.view.count && ticks.length < most; index++)
+      if (this.isClock(index)) ticks.push(this.view.times[index]);
+    return ticks;
+  }
+
+  /** Of clocks listed latest first, how many came after the latest pause. */
+  private clocksSincePause(clocks: readonly number[]): number | undefined {
+    const gaps = clocks.slice(1).map((tick, index) => clocks[index] - tick);
+    const period = Math.min(...gaps.slice(0, this.lines.wordClocks));
+    const pause = gaps.findIndex((gap) => gap > PAUSE * period);
+    return pause < 0 ? undefined : pause + 1;
+  }
+}

@@ -1,0 +1,193 @@
+import type { CommandBus } from '../../../../bus/buses.js';
+import type { Mishap } from '../../../../bus/decoder.js';
+import type { Batch } from '../../../../capture/capture.js';
+import { NOP, SLPOUT } from '../../../../controller/dcs/opcodes.js';
+import type { CommandRecord, ResetRecord } from '../../../../controller/records.js';
+import type { Stroke } from '../../../../controller/stroke.js';
+import type { Observer } from '../../../observer.js';
+import type { RuleContext } from '../../../rule.js';
+import { type Shape, shapeOf } from './command-shape.js';
+import { type BreakCause, RecentEdges } from './recent-edges.js';
+
+/**
+ * What was seen on the wires, with the decoder's mishaps told apart.
+ * - `dc-in-word`, `dc-in-pause`: D/C moved inside a word while the clock ran, or while it paused.
+ * - `dc-word-early`: a short command ran without a pause into a byte that makes no sense as a command.
+ * - `other-rate`: words that the command has no use for came at another clock rate.
+ */
+export type Sign =
+  BreakCause | 'dc-in-word' | 'dc-in-pause' | 'dc-word-early' | 'other-rate' | Exclude<Mishap, 'break' | 'dc-moved'>;
+
+export interface Sighting {
+  time: number;
+  /** The bits of an unfinished word; a foreign start byte or stray opcode; for `other-rate`, the other clock in hertz. */
+  value: number;
+  /** Commands that had ended before it. */
+  commandsBefore: number;
+  /** The command that it fell in. */
+  record?: CommandRecord;
+}
+
+export interface Tally {
+  count: number;
+  first: Sighting;
+  /** Those that left their command with the wrong length. */
+  harmful: number;
+  firstHarmful?: Sighting;
+}
+
+/** The traffic from one reset to the next. */
+export class Era {
+  commands = 0;
+  dataWords = 0;
+  sleepOut: CommandRecord | undefined;
+  readonly shapes: Record<Shape, number> = { sound: 0, unknown: 0, short: 0, surplus: 0, unfilled: 0 };
+  readonly signs = new Map<Sign, Tally>();
+
+  /** For each opcode that came short, a bit for each length that it had. */
+  readonly shortLengths = new Map<number, number>();
+
+  /** Whether commands fall short in several ways, where a bug in a driver would repeat one. */
+  get lengthsVary(): boolean {
+    const lengths = [...this.shortLengths.values()];
+    return lengths.length >= 3 || lengths.some((bits) => (bits & (bits - 1)) !== 0);
+  }
+
+  /** Commands of the wrong length or with no meaning. */
+  get malformed(): number {
+    return this.shapes.unknown + this.shapes.short + this.shapes.surplus;
+  }
+
+  count(...signs: Sign[]): number {
+    return signs.reduce((sum, sign) => sum + (this.signs.get(sign)?.count ?? 0), 0);
+  }
+}
+
+/** Fewer commands than this before a reset are pins settling at power-up. */
+const FEWEST_COMMANDS = 3;
+/** Two clocks whose periods differ by this factor have different settings. */
+const OTHER_RATE = 1.5;
+
+/** Tallies the mishaps of a command bus, and ties each to the harm that it did. */
+export class Traffic implements Observer {
+  private era = new Era();
+  private earlier: Era | undefined;
+  private readonly edges: RecentEdges;
+  private readonly isByteWide: boolean;
+  private readonly hasRates: boolean;
+  /** Signs inside the command being received. */
+  private readonly open = new Map<Sign, Sighting & { count: number }>();
+  private lastShort: CommandRecord | undefined;
+  private readCut: number | undefined;
+  private lastWrite: CommandRecord | undefined;
+  private strokeCommand = -1;
+  private firstStrokeEnd = 0;
+
+  constructor(context: RuleContext, bus: CommandBus) {
+    this.edges = new RecentEdges(context, bus);
+    this.isByteWide = bus.width === 8 && context.bits.mosi2 === undefined;
+    this.hasRates = bus.serial && (context.timing === 'sampled' || context.timing === 'exact');
+  }
+
+  /** What came before the last reset is wiped by it, unless nothing follows. */
+  result(): Era {
+    return this.era.commands === 0 && this.earlier ? this.earlier : this.era;
+  }
+
+  levels(batch: Batch): void {
+    this.edges.enter(batch);
+  }
+
+  drain(): undefined {
+    this.edges.leave();
+  }
+
+  reset({ end, rejected }: ResetRecord): void {
+    if (end === undefined || rejected) return;
+    if (this.era.commands >= FEWEST_COMMANDS) this.earlier = this.era;
+    this.era = new Era();
+    this.open.clear();
+    this.lastWrite = undefined;
+  }
+
+  mishap(kind: Mishap, time: number, bits: number): void {
+    if (kind === 'read-cut') this.readCut = time;
+    else if (kind === 'break') this.note(this.edges.breakCause(time, bits), time, bits);
+    else if (kind === 'dc-moved') this.note(this.edges.dcMovedInPause(time) ? 'dc-in-pause' : 'dc-in-word', time, bits);
+    else this.note(kind, time, bits);
+  }
+
+  stroke({ command, end }: Stroke): void {
+    if (command === this.strokeCommand) return;
+    this.strokeCommand = command;
+    this.firstStrokeEnd = end;
+  }
+
+  command(record: CommandRecord): void {
+    const { era } = this;
+    const shape = shapeOf(record, this.isByteWide);
+    if (this.readCut !== undefined) this.checkCutRead(record, this.readCut);
+    if (this.hasRates && (shape === 'surplus' || shape === 'unknown')) this.checkRate(record, shape);
+    if (this.lastShort) this.checkLastByte(this.lastShort, record, shape);
+    this.lastShort = shape === 'short' && this.hasRates ? record : undefined;
+    if (this.open.size > 0) this.blame(record, shape);
+    if (shape === 'short' && !record.write)
+      era.shortLengths.set(record.opcode, (era.shortLengths.get(record.opcode) ?? 0) | (1 << record.words));
+    era.commands++;
+    era.shapes[shape]++;
+    era.dataWords += record.words;
+    if (record.write) this.lastWrite = record;
+    else if (record.opcode === SLPOUT) era.sleepOut ??= record;
+  }
+
+  private note(sign: Sign, time: number, value: number): void {
+    const open = this.open.get(sign);
+    const sighting = open ?? { time, value, commandsBefore: this.era.commands, count: 0 };
+    const tally = this.era.signs.get(sign) ?? { count: 0, first: sighting, harmful: 0 };
+    if (!open) this.open.set(sign, sighting);
+    if (tally.count++ === 0) this.era.signs.set(sign, tally);
+    sighting.count++;
+  }
+
+  private blame(record: CommandRecord, shape: Shape): void {
+    for (const [sign, sighting] of this.open) {
+      const tally = this.era.signs.get(sign);
+      if (!tally || sighting.time < record.time) continue;
+      sighting.record = record;
+      // A dropped word can only shorten a command; the others can also turn data into commands and back.
+      const isHarm = shape === 'short' || (sign !== 'dropped' && shape === 'surplus');
+      if (!isHarm) continue;
+      tally.harmful += sighting.count;
+      tally.firstHarmful ??= sighting;
+    }
+    this.open.clear();
+  }
+
+  private checkLastByte(short: CommandRecord, record: CommandRecord, shape: Shape): void {
+    const lacksOne = short.write !== undefined || short.spec?.paramCounts.includes(short.words + 1);
+    if (!lacksOne || record.words > 0 || (shape === 'sound' && record.opcode !== NOP)) return;
+    const period = (record.opcodeEnd - record.time) / this.edges.periodsInWord;
+    if (record.time - short.end < OTHER_RATE * period) this.note('dc-word-early', record.time, record.opcode);
+  }
+
+  /** A host that still clocks for the reply holds its data line at one level. */
+  private checkCutRead(record: CommandRecord, time: number): void {
+    const { params, spec } = record;
+    const wantedReply = params.length > 0 && params.every((byte) => byte === 0 || byte === 0xff);
+    if (spec?.reply && wantedReply) this.note('read-cut', time, 0);
+    this.readCut = undefined;
+  }
+
+  /** Data after a NOP is how some drivers share the bus, and init tables are often sent slowly. */
+  private checkRate(record: CommandRecord, shape: Shape): void {
+    const { edges, lastWrite } = this;
+    if (record.opcode === NOP || (shape === 'unknown' && !lastWrite)) return;
+    const owner = shape === 'unknown' && lastWrite ? lastWrite : record;
+    const opcodePeriod = (owner.opcodeEnd - owner.time) / edges.periodsInWord;
+    const pixelPeriod = record.write ? edges.periodAt(this.firstStrokeEnd) : undefined;
+    const period = edges.periodAt(record.end);
+    if (period === undefined) return;
+    const differs = (own: number): boolean => Math.max(own / period, period / own) > OTHER_RATE;
+    if (differs(opcodePeriod) && differs(pixelPeriod ?? opcodePeriod)) this.note('other-rate', record.end, 1 / period);
+  }
+}
