@@ -104,7 +104,12 @@ async function stream(
     findings: kept,
     unreliable: found.some(({ rule }) => rule === 'undersampled'),
     statistics: totals,
-    verdict: verdictOf(context, kept, totals),
+    verdict: verdictOf(
+      context,
+      kept,
+      totals,
+      found.filter(({ rule }) => settings.allow.includes(rule)),
+    ),
     damage,
   };
 }

@@ -1,0 +1,56 @@
+import { grouped } from '../../../common/text.js';
+import { formatRect } from '../../../controller/geometry.js';
+import { isOneColour, roughness } from './content.js';
+import type { ModelRule } from './model-rule.js';
+import { placeOf, term } from './terms.js';
+
+/** How much smoother the rows must line up at one width than at the other, to tell the two apart. */
+const MARGIN = 0.75;
+const FEWEST_PIXELS = 12;
+
+/** By how much the window's rows are longer than the picture's, if the count fits that exactly; else 0. */
+function surplus(pixels: number, span: number, lines: number): number {
+  if (pixels === (span - 1) * lines || pixels === (span - 1) * (lines - 1)) return 1;
+  return pixels === (span + 1) * lines || pixels === (span + 1) * (lines + 1) ? -1 : 0;
+}
+
+export const windowOffByOne: ModelRule = {
+  ids: { 'window-off-by-one': 'The window is one pixel wider or narrower than the picture sent into it' },
+  watch({ chip, faults }) {
+    const { name, section } = term(chip, 'window');
+    return {
+      misfit({ record, write, pixels, stored, stroke }) {
+        if (!stroke || write.offset > 0 || pixels < FEWEST_PIXELS) return;
+        const { window } = write;
+        const { vertical } = stroke.order;
+        const [span, lines] = vertical ? [window.height, window.width] : [window.width, window.height];
+        const extra = surplus(pixels, span, lines);
+        const meant = span - extra;
+        if (extra === 0 || meant < 2 || lines < 2 || pixels < 2 * meant) return;
+        // After an overrun only the surplus is left to look at.
+        const isWhole = stroke.count > 2 * span;
+        const isFill = isOneColour(stroke);
+        const [asMeant, asTaken] = [roughness(stroke, meant), roughness(stroke, span)];
+        const isConfirmed = isWhole && asMeant < MARGIN * asTaken;
+        if (isWhole && asTaken < MARGIN * asMeant) return;
+        // Whole rows of the window are as likely a write that is one row short or long.
+        if ((pixels % span === 0 && !isConfirmed) || (isFill && (extra < 0 || stored < pixels))) return;
+        return (cut) => {
+          if (cut && !isConfirmed && pixels < 1024) return;
+          faults.tally(isFill ? 'fill off by one' : 'off by one', () => {
+            const size = vertical ? `${pixels / meant}x${meant}` : `${meant}x${pixels / meant}`;
+            const effect = isFill ? 'a fill gets a ragged edge, and a picture would shear' : 'the picture shears';
+            return {
+              ...placeOf(record),
+              rule: 'window-off-by-one',
+              severity: isFill ? 'info' : isConfirmed ? 'error' : 'warning',
+              section,
+              message: `The window is ${formatRect(window)}, but ${grouped(pixels)} pixels came, which is ${size}. Each row slips by one pixel, so ${effect}. The ends in ${name} are inclusive: send start + size - 1.`,
+              echoes: isFill ? [] : ['unwritten-area'],
+            };
+          });
+        };
+      },
+    };
+  },
+};
