@@ -149,8 +149,55 @@ describe('the index rules', () => {
     );
   });
 
+  it('leave the device code 9325h to reply-mismatch', async () => {
+    expect((await findings(drawn().index(0).read(1, [0x9325]))).map(({ rule }) => rule)).toContain('reply-mismatch');
+  });
+
   it('do not call pixels lost when the capture ends inside a burst', async () => {
     const { findings: found } = await decode(bursting().at(4, 0).pixels(counting(6)));
     expect(found.map(({ rule }) => rule)).not.toContain('burst-pixels-lost');
+  });
+});
+
+const GLASS = '128x160,inverted,bgr,mirror-x';
+const gradient = counting(32 * 32, 0).map((at) => (((at >> 5) << 11) | ((at & 31) << 6) | (31 - (at & 31))) & 0xffff);
+const swapped = gradient.map((word) => ((word & 255) << 8) | (word >> 8));
+
+function shortReset() {
+  const host = new ParallelHost();
+  host.wires.reset(0.5, 20);
+  return host.set('03=0410 16=7F00 17=9F00 07=0033').fill(0, 0, 4, 2);
+}
+
+cases('the rules for every chip', [
+  ['a display left off', () => booted().set('07=0027').fill(0, 0, 4, 2), 'error display-off', 'R07h'],
+  ['supplies left off', () => booted().set('03=0400').fill(0, 0, 4, 2), 'error display-off', 'AP'],
+  ['a reset of 0.5 ms', shortReset, 'warning reset-too-short', '1 ms'],
+  ['BT = 111', () => drawn().set('03=0710'), 'warning reserved-value', 'BT'],
+  ['a register that reads back changed', () => drawn().set('11=0009').read(1, [8]), 'warning reply-mismatch'],
+  ['a gradient', () => booted(8).fill(0, 0, 32, 32, gradient)],
+  ['a gradient, low byte first', () => booted(8).fill(0, 0, 32, 32, swapped), 'error byte-order'],
+  [
+    'two bytes a pixel under TRI',
+    () => booted(8).set('0A=C000').fill(0, 0, 24, 32, gradient.slice(0, 768)),
+    'error pixel-format',
+    'R0Ah',
+  ],
+  ['half a picture', () => booted().fill(0, 0, 32, 32, gradient.slice(0, 500)), 'warning write-cut-short'],
+  [
+    'rows drawn by address in a full window',
+    () => counting(3, 0).reduce((host, y) => host.at(0, y).pixels(gradient.slice(0, 100)), booted()),
+  ],
+]);
+
+describe('with --panel', () => {
+  it.each([
+    ['11=0000', []],
+    ['05=0030', ['error panel-color-order']],
+    ['07=0033', ['error panel-inversion']],
+    ['01=0013', ['error panel-mirror']],
+  ])("a working driver's init and %s give %j", async (change, expected) => {
+    const host = new ParallelHost().workingInit().set(change).fill(0, 0, 32, 32, gradient);
+    expect(await faults(host, { panel: GLASS })).toEqual(expected);
   });
 });
