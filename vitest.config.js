@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { watForVitest } from './scripts/wat.js';
 
 export default defineConfig({
+  plugins: [watForVitest],
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/build.js',

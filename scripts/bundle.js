@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { glob } from 'tinyglobby';
+import { watForEsbuild } from './wat.js';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -42,6 +43,7 @@ export async function bundle(outdir) {
     platform: 'node',
     target: 'node20',
     packages: 'external',
+    plugins: [watForEsbuild],
     define: { PACKAGE_VERSION: JSON.stringify(version) },
     logLevel: 'warning',
   });

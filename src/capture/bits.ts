@@ -8,11 +8,6 @@ export function gatherLowBits(word: number): number {
   return Math.imul(word & 0x01010101, 0x01020408) >>> 24;
 }
 
-/** A bit for each of a word's four bytes that is not zero. */
-export function nonZeroBytes(word: number): number {
-  return gatherLowBits((((word & 0x7f7f7f7f) + 0x7f7f7f7f) | 0 | word) >>> 7);
-}
-
 /** The value of four ASCII digits loaded as one little-endian word, or -1 if any of them is no digit. */
 export function fourDigits(word: number): number {
   const digits = word ^ 0x30303030;

@@ -51,12 +51,17 @@ export class Changes {
 
   /** Makes room for `entries` more. This may replace the arrays. */
   reserve(entries: number): void {
-    const { times, levels } = this;
-    if (this.count + entries <= times.length) return;
-    this.times = new Float64Array(times.length * 2 + entries);
-    this.levels = new Int32Array(this.times.length);
-    this.times.set(times);
-    this.levels.set(levels);
+    if (this.count + entries <= this.times.length) return;
+    const length = this.times.length * 2 + entries;
+    this.moveTo(new Float64Array(length), new Int32Array(length));
+  }
+
+  /** Keeps the entries in these arrays, which are no shorter, from now on. */
+  moveTo(times: Float64Array<ArrayBuffer>, levels: Int32Array<ArrayBuffer>): void {
+    times.set(this.times);
+    levels.set(this.levels);
+    this.times = times;
+    this.levels = levels;
   }
 
   /** Sets these channels high in all entries so far. False if some have been handed over already. */
