@@ -4,6 +4,13 @@ import { maskOf } from './pins.js';
 
 export const QUEUE_SIZE = 4096;
 
+/** Data words on their way to the chip, and when each ended, in seconds. */
+export class WordQueue {
+  readonly words = new Int32Array(QUEUE_SIZE);
+  readonly times = new Float64Array(QUEUE_SIZE);
+  count = 0;
+}
+
 /** What the command buses share: polarity, the lines beside the bus, and a queue of data words. */
 export abstract class CommandDecoder implements BusDecoder {
   protected readonly cs: number;
@@ -15,9 +22,7 @@ export abstract class CommandDecoder implements BusDecoder {
   protected flip: number;
   protected readonly secondsPerTick: number;
   protected level = 0;
-  protected readonly words = new Int32Array(QUEUE_SIZE);
-  protected readonly wordTimes = new Float64Array(QUEUE_SIZE);
-  protected queued = 0;
+  protected readonly queued = new WordQueue();
   private readonly te: number;
   private readonly bl: number;
   private readonly vsync: number;
@@ -55,15 +60,16 @@ export abstract class CommandDecoder implements BusDecoder {
   protected restart(): void {}
 
   protected flush(): void {
-    const count = this.queued;
-    this.queued = 0;
-    if (count > 0) this.context.listener.data(this.words, this.wordTimes, count);
+    const { words, times, count } = this.queued;
+    this.queued.count = 0;
+    if (count > 0) this.context.listener.data(words, times, count);
   }
 
   protected queue(word: number, tick: number): void {
-    this.words[this.queued] = word;
-    this.wordTimes[this.queued++] = tick * this.secondsPerTick;
-    if (this.queued === QUEUE_SIZE) this.flush();
+    const { queued } = this;
+    queued.words[queued.count] = word;
+    queued.times[queued.count++] = tick * this.secondsPerTick;
+    if (queued.count === QUEUE_SIZE) this.flush();
   }
 
   protected sendCommand(word: number, startTick: number, endTick: number): void {
@@ -85,7 +91,7 @@ export abstract class CommandDecoder implements BusDecoder {
   protected reportSideLines(level: number, changed: number, tick: number, initial = false): void {
     const { listener, watch } = this.context;
     const time = tick * this.secondsPerTick;
-    if (changed & (this.rst | this.vsync)) this.flush();
+    if (changed & (this.rst | this.vsync | this.te)) this.flush();
     if (changed & this.rst) listener.resetLine(level & this.rst ? 1 : 0, time, initial);
     if (changed & this.vsync & ~level) listener.verticalSync(time);
     if (changed & this.te) watch.sideLine?.('te', level & this.te ? 1 : 0, time);

@@ -4,6 +4,7 @@ import { formatTime } from '../common/units.js';
 import { CommandDecoder, QUEUE_SIZE } from './command-decoder.js';
 import type { DecoderContext } from './decoder.js';
 import { maskOf } from './pins.js';
+import { SerialBurst } from './serial-burst.js';
 
 /** A gap of this many clock periods is a pause. */
 const PAUSE = 3.5;
@@ -17,6 +18,7 @@ export abstract class SerialShifter extends CommandDecoder {
   protected bits = 0;
   protected wordStart = 0;
   private readonly clk: number;
+  private readonly burst: SerialBurst;
   private lastClock = Number.NEGATIVE_INFINITY;
   private period = Number.POSITIVE_INFINITY;
 
@@ -27,6 +29,9 @@ export abstract class SerialShifter extends CommandDecoder {
     this.mosi = maskOf(bits, 'mosi');
     this.answer = maskOf(bits, 'miso') || this.mosi;
     if (reading.spiMode === 1 || reading.spiMode === 2) this.flip |= this.clk;
+    const { clk, mosi, secondsPerTick } = this;
+    const watched = this.cs | this.dc | this.side;
+    this.burst = new SerialBurst({ clk, mosi, watched, clockFlip: this.flip & clk, secondsPerTick }, this.queued);
   }
 
   /** Clocks in a word, while whole words can only be data; else 0. */
@@ -61,8 +66,9 @@ export abstract class SerialShifter extends CommandDecoder {
 
   protected decode(batch: Batch, from: number): void {
     for (let index = from; index < batch.count; index++) {
+      const size = this.bits === 0 ? this.burstWordSize() : 0;
       if (this.level & this.cs) index = this.skipDeselected(batch, index);
-      else if (this.bits === 0) index = this.burst(batch, index, this.burstWordSize());
+      else if (size > 0) index = this.takeBursts(batch, index, size);
       if (index < batch.count) this.step(batch.levels[index] ^ this.flip, batch.times[index]);
     }
   }
@@ -76,43 +82,21 @@ export abstract class SerialShifter extends CommandDecoder {
     return index;
   }
 
-  /** The hot path: queues whole data words, and stops at the end of the last one for `step` to go on from. */
-  private burst({ levels, times, count }: Batch, from: number, size: number): number {
-    if (size === 0) return from;
-    const { flip, clk, words, wordTimes, secondsPerTick } = this;
-    const watched = this.cs | this.dc | this.side;
-    const held = (this.level ^ flip) & watched;
-    const mosiBit = 31 - Math.clz32(this.mosi);
-    // A marker bit reaches the top when the word is whole. Above it on 3-wire, the D/C bit must be set.
-    const whole = 1 << size;
-    const least = size === 9 ? 0x300 : whole;
-    let { queued } = this;
-    let previous = this.level ^ flip;
-    let word = 1;
-    let resume = from;
-    for (let index = from; index < count; index++) {
-      const level = levels[index];
-      if ((level & watched) !== held) break;
-      if ((level ^ previous) & (level ^ flip) & clk) {
-        word = (word << 1) | ((level >>> mosiBit) & 1);
-        if (word >= whole) {
-          if (word < least) break;
-          words[queued] = word & 255;
-          wordTimes[queued++] = times[index] * secondsPerTick;
-          word = 1;
-          resume = index + 1;
-          if (queued === QUEUE_SIZE) {
-            this.queued = queued;
-            this.flush();
-            queued = 0;
-          }
-        }
-      }
-      previous = level;
+  /** Stops at the end of the last whole data word, for `step` to go on from. */
+  private takeBursts(batch: Batch, from: number, size: number): number {
+    for (let index = from; ; this.flush()) {
+      const end = this.burst.take(batch, index, this.level ^ this.flip, size);
+      if (end > index) this.level = batch.levels[end - 1] ^ this.flip;
+      if (this.queued.count < QUEUE_SIZE) return end;
+      index = end;
     }
-    this.queued = queued;
-    if (resume > from) this.level = levels[resume - 1] ^ flip;
-    return resume;
+  }
+
+  /** The pause after a lone edge shows only once the next two clocks have set the pace. */
+  private restartAtLastClock(): void {
+    this.word &= 1;
+    this.bits = 1;
+    this.wordStart = this.lastClock;
   }
 
   private step(level: number, tick: number): void {
@@ -127,6 +111,7 @@ export abstract class SerialShifter extends CommandDecoder {
         : !(level & this.cs) || (!(before & this.cs) && this.isOneBitShort());
       if (selected) {
         const gap = tick - this.lastClock;
+        if (this.context.reading.resync && this.bits > 1 && this.period > gap * PAUSE) this.restartAtLastClock();
         this.clock(sampleBefore ? before : level, before, tick, gap > this.period * PAUSE);
         this.period = gap;
         this.lastClock = tick;

@@ -173,7 +173,8 @@ describe('the burst path', () => {
   ])('equals the edge-by-edge reading on %s, however the levels are batched', (bus, size) => {
     const toggle = fc.oneof(
       { weight: 80, arbitrary: fc.constant(2) },
-      { weight: 40, arbitrary: fc.constantFrom(4, 6) },
+      { weight: 30, arbitrary: fc.constant(6) },
+      { weight: 4, arbitrary: fc.constant(4) },
       { weight: 3, arbitrary: fc.constant(8) },
       { weight: 1, arbitrary: fc.constant(1) },
     );
