@@ -25,15 +25,16 @@ const SETTLE = 120;
 const RGB_WIDTHS: Record<number, number> = { 18: 0, 16: 1, 6: 2 };
 
 function depthsOf(chip: Chip, { command, rgb }: Bus): Depth[] {
+  if (rgb?.width === 6 && chip.style === 'dcs') return [18, 16];
   if (rgb) return [rgb.width === 16 ? 16 : 18];
   if (chip.style === 'dcs') return [...new Set(Object.values(chip.depths ?? STANDARD_DEPTHS))];
   return command?.width === 8 ? [16, 18] : [command?.width === 16 ? 16 : 18];
 }
 
-/** The depth asked for, if this chip has it on this bus; else 16 bits where it has that. */
+/** The depth asked for, if this chip has it on this bus; else all that an RGB bus carries, or 16 bits. */
 export function chooseDepth(chip: Chip, bus: Bus, asked: Depth | undefined): Depth {
   const depths = depthsOf(chip, bus);
-  if (asked === undefined) return depths.includes(16) ? 16 : depths[0];
+  if (asked === undefined) return depths.includes(16) && !bus.rgb ? 16 : depths[0];
   if (depths.includes(asked)) return asked;
   throw new InputError(
     `--pixel-format: on ${bus.name} the ${chip.name} takes ${depths.join(' or ')} bits a pixel, not ${asked}.`,

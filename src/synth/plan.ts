@@ -42,7 +42,6 @@ export interface Plan extends Wiring {
   picture: Picture;
   /** Where the picture goes, in the chip's addresses. */
   window: Rect;
-  depth: Depth;
   frames: number;
 }
 
@@ -75,8 +74,9 @@ function rolesOf(wishes: Wishes, host: Host | undefined, { mode }: Partial<RgbSe
 }
 
 /** Plays the init to the chip's model alone, to learn what it leaves in force. */
-function rehearse(wishes: Wishes, wiring: Wiring, depth: Depth): { init: readonly Step[]; host: Host | undefined } {
+function rehearse(wishes: Wishes, wiring: Wiring): { init: readonly Step[]; host: Host | undefined } {
   const { chip, bus, panel } = wishes;
+  const { depth } = wiring;
   if (wishes.init && !bus.command)
     throw new InputError(`A bare ${bus.name} bus carries no init. Join a serial bus to it, as in spi3+${bus.name}.`);
   const init = wishes.init ?? defaultInit(chip, { bus, depth, panel, rgb: rgbTiming(chip, bus, wishes.rgb) });
@@ -99,13 +99,15 @@ export function plan(wishes: Wishes, notices: Notices): Plan {
     throw new InputError('--clock times --samples-per-clock must lie between 1 Hz and 1 GHz.');
   const busDepth = chooseDepth(chip, bus, wishes.depth);
   const wiring = { chip, bus, spiMode, sampleRate, samplesPerClock };
-  const { init, host } = rehearse(wishes, { ...wiring, roles: [], rgb: {} }, busDepth);
+  const { init, host } = rehearse(wishes, { ...wiring, roles: [], rgb: {}, depth: busDepth });
   const state = host?.state();
   if (bus.rgb && state?.takesRgb === false)
     notices.add(`The init does not switch the RGB bus on, so the ${chip.name} will ignore the picture.`);
 
   const rgb = bus.rgb ? rgbTiming(chip, bus, { ...host?.model.rgbSettings(), ...wishes.rgb }) : {};
-  const window = windowFor(chip, host, { ...wishes, size: wishes.picture ?? wishes.size }, notices);
+  const { width, height } = wishes.rgb ?? {};
+  const size = wishes.picture ?? wishes.size ?? (width && height ? { width, height } : undefined);
+  const window = windowFor(chip, host, { ...wishes, size }, notices);
   const picture = wishes.picture ?? testCard(window.width, window.height);
   const depth = state && !bus.rgb ? state.depth : busDepth;
   return { ...wiring, roles: rolesOf(wishes, host, rgb), rgb, init, picture, window, depth, frames };

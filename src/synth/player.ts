@@ -5,6 +5,7 @@ import { Notices } from '../common/notices.js';
 import type { Chip } from '../controller/chip.js';
 import { DcsController } from '../controller/dcs/dcs-controller.js';
 import { IndexController } from '../controller/index-register/index-controller.js';
+import type { Depth } from '../controller/pixel-layouts.js';
 import type { Picture } from '../controller/views.js';
 import type { Step } from '../sequence/sequence.js';
 import { type Clock, Lines } from './buses/lines.js';
@@ -36,6 +37,8 @@ export interface Wiring extends Clock {
   roles: readonly Role[];
   spiMode: SpiMode;
   rgb: Partial<RgbSettings>;
+  /** Of the picture. On a command bus it only repeats what the init has set. */
+  depth: Depth;
 }
 
 /** Seconds of quiet at each end of a capture. */
@@ -74,7 +77,7 @@ export class Player {
     this.lines = lines;
     this.port = createPort(lines, wiring);
     this.host = createHost(wiring, this.port);
-    this.rgb = rgb && new RgbPort(lines, rgb, { ...DEFAULT_RGB, ...wiring.rgb });
+    this.rgb = rgb && new RgbPort(lines, rgb, wiring.depth, { ...DEFAULT_RGB, ...wiring.rgb });
     lines.set(rgb ? lines.mask('rst') : lines.mask('rst', 'vsync'), true);
     this.quiet();
   }

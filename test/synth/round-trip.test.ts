@@ -27,6 +27,8 @@ describe.each(CHIPS)('the test card comes back from the $name', (chip) => {
   const controller = chip.id;
   const commandBuses = chip.buses.filter((bus) => !isRgb(bus));
   const depthsOn = (bus: string) => {
+    // The short tables share all their packing with the chips that have a datasheet here.
+    if (!chip.ac && chip.style === 'dcs' && bus !== 'spi4') return [16];
     if (chip.style === 'dcs') return [...new Set(Object.values(chip.depths ?? { 3: 12, 5: 16, 6: 18 }))];
     return /-(8|byte)$/.test(bus) ? [16, 18] : [bus.endsWith('16') ? 16 : 18];
   };
@@ -64,6 +66,10 @@ describe('the test card comes back in the packings that registers select', () =>
 
   it.each(['spi4', 'spi3', '8080-8', '8080-9'])('ST7789V2, little-endian on %s', async (bus) => {
     await roundTrip({ bus, editInit: then(command(0xb0, 0x00, 0xf8)) });
+  });
+
+  it('ST7789V2, 16 bits on the 6-bit RGB bus', async () => {
+    expect((await roundTrip({ bus: 'spi3+rgb6', depth: 16 })).sent.depth).toBe(16);
   });
 
   it.each([16, 18] as const)('ST7789V2, %i bits on two lanes', async (depth) => {

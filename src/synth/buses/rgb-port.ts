@@ -1,7 +1,7 @@
 import type { RgbBus } from '../../bus/buses.js';
 import type { RgbSettings } from '../../bus/listener.js';
 import { dataRoles } from '../../bus/pins.js';
-import { WORD_565, WORD_666 } from '../../controller/pixel-layouts.js';
+import { type Depth, type Layout, WORD_565, WORD_666 } from '../../controller/pixel-layouts.js';
 import type { Picture } from '../../controller/views.js';
 import { type Packer, packerFor } from '../packer.js';
 import type { Lines } from './lines.js';
@@ -23,7 +23,10 @@ export const DEFAULT_RGB: RgbTiming = {
 const SYNC = 2;
 const FRONT_PORCH = 4;
 
-const LAYOUTS: Record<number, string> = { 6: 'RRRRRR GGGGGG BBBBBB', 16: WORD_565, 18: WORD_666 };
+function layoutOf({ width }: RgbBus, depth: Depth): Layout {
+  if (width === 6) return depth === 16 ? 'RRRRRx GGGGGG BBBBBx' : 'RRRRRR GGGGGG BBBBBB';
+  return width === 16 ? WORD_565 : WORD_666;
+}
 
 /** Drives an RGB bus. Every line changes half a clock before the edge that takes it. */
 export class RgbPort {
@@ -38,9 +41,10 @@ export class RgbPort {
   constructor(
     private readonly lines: Lines,
     bus: RgbBus,
+    depth: Depth,
     private readonly timing: RgbTiming,
   ) {
-    this.packer = packerFor(LAYOUTS[bus.width]);
+    this.packer = packerFor(layoutOf(bus, depth));
     this.clocksPerPixel = bus.width === 6 ? 3 : 1;
     this.pclk = lines.mask('pclk');
     this.own = lines.mask('pclk', 'vsync', 'hsync', 'de', ...dataRoles(bus.width));
@@ -72,32 +76,28 @@ export class RgbPort {
     const { lines } = this;
     if (!this.running) return;
     this.running = false;
-    this.clocks(lines.mask('vsync', 'hsync'), SYNC * this.clocksPerPixel);
+    for (let clock = 0; clock < SYNC * this.clocksPerPixel; clock++) this.clock(lines.mask('vsync', 'hsync'));
   }
 
   private line(width: number, inVsync: boolean, words?: Int32Array): void {
     const { lines, clocksPerPixel, timing } = this;
-    const vsync = inVsync ? lines.mask('vsync') : 0;
-    const back = Math.round(timing.horizontalBackPorch * clocksPerPixel);
-    const sync = Math.min(SYNC * clocksPerPixel, back);
-    this.clocks(vsync | lines.mask('hsync'), sync);
-    this.clocks(vsync, back - sync);
-    const active = width * clocksPerPixel;
-    if (words) {
-      const flips = vsync | (timing.mode === 'de' ? lines.mask('de') : 0);
-      const shift = lines.firstDataBit();
-      for (let index = 0; index < active; index++) this.clocks(flips | (words[index] << shift), 1);
-    } else this.clocks(vsync, active);
-    this.clocks(vsync, FRONT_PORCH * clocksPerPixel);
+    const [vsync, hsync] = [inVsync ? lines.mask('vsync') : 0, lines.mask('hsync')];
+    const de = timing.mode === 'de' ? lines.mask('de') : 0;
+    const shift = lines.firstDataBit();
+    const first = Math.round(timing.horizontalBackPorch * clocksPerPixel);
+    const end = first + width * clocksPerPixel;
+    const sync = Math.max(1, Math.min(SYNC * clocksPerPixel, first));
+    for (let clock = 0; clock < end + FRONT_PORCH * clocksPerPixel; clock++) {
+      const pixel = words && clock >= first && clock < end ? de | (words[clock - first] << shift) : 0;
+      this.clock(vsync | (clock < sync ? hsync : 0) | pixel);
+    }
   }
 
   /** `flips` are the lines that differ from blanking. */
-  private clocks(flips: number, count: number): void {
+  private clock(flips: number): void {
     const { lines } = this;
     const level = (lines.level & ~this.own) | (this.blank ^ flips);
-    for (let clock = 0; clock < count; clock++) {
-      lines.drive(level, lines.setup);
-      lines.drive(level ^ this.pclk, lines.hold);
-    }
+    lines.drive(level, lines.setup);
+    lines.drive(level ^ this.pclk, lines.hold);
   }
 }
