@@ -8,9 +8,12 @@ const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
 /** The signature and the whole IHDR chunk. */
 const HEADER_BYTES = 33;
 const MAX_FILE_BYTES = 64 << 20;
-/** 16-bit RGBA. */
-const MAX_PIXEL_BYTES = 8;
+/** A chunk's length, type and checksum. */
 const CHUNK_FRAME = 12;
+/** By colour type. */
+const SAMPLES_PER_PIXEL: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
+/** Each pass's first column and row, and its steps across and down. */
+const ADAM7 = ['0088', '4088', '0448', '2044', '0224', '1022', '0112'].map((pass) => [...pass].map(Number));
 
 async function load(path: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -27,7 +30,17 @@ function damaged(path: string): InputError {
   return new InputError(`${path}: this PNG file is damaged or cut short. Save it again.`);
 }
 
-/** pngjs believes a second header, and inflates an interlaced picture without bound, so both are checked first. */
+/** The bytes that the header promises: a filter byte and the pixels of each row of each pass. */
+function inflatedSize(bytes: Buffer, width: number, height: number): number {
+  const [depth, colourType, , , interlaced] = bytes.subarray(24);
+  const bits = Math.min(depth, 16) * (SAMPLES_PER_PIXEL[colourType] ?? 1);
+  return (interlaced ? ADAM7 : [[0, 0, 1, 1]]).reduce((size, [x, y, across, down]) => {
+    const columns = Math.ceil((width - x) / across);
+    return columns > 0 ? size + Math.ceil((height - y) / down) * (1 + Math.ceil((columns * bits) / 8)) : size;
+  }, 0);
+}
+
+/** pngjs believes a second header, makes up missing rows, and inflates an interlaced picture without bound. */
 function checkChunks(path: string, bytes: Buffer, width: number, height: number): void {
   const data: Buffer[] = [];
   for (let at = HEADER_BYTES; at + CHUNK_FRAME <= bytes.length; at += CHUNK_FRAME + bytes.readUInt32BE(at)) {
@@ -35,8 +48,9 @@ function checkChunks(path: string, bytes: Buffer, width: number, height: number)
     if (type === 'IHDR') throw damaged(path);
     if (type === 'IDAT') data.push(bytes.subarray(at + 8, at + 8 + bytes.readUInt32BE(at)));
   }
+  const size = inflatedSize(bytes, width, height);
   try {
-    inflateSync(Buffer.concat(data), { maxOutputLength: (width + 1) * (height + 1) * MAX_PIXEL_BYTES });
+    if (inflateSync(Buffer.concat(data), { maxOutputLength: size }).length < size) throw damaged(path);
   } catch {
     throw damaged(path);
   }

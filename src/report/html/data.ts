@@ -68,12 +68,12 @@ export interface Gap {
 
 /**
  * Frame memory is cut into squares of this side, so that frames share what did not change. A tile holds its pixels
- * (Int32), each pixel's place in the tile's list of writers (Uint16), and then that list: pairs of a command's index
- * and a time (Float64). Tiles at the edges are padded.
+ * (Int32, padded at the edges), and then who wrote them, as runs (Float64): the place in the tile where a run starts,
+ * its command's index, and its time in microseconds. Each is a difference from the run before, which compresses well.
  */
 export const TILE = 64;
 export const TILE_PIXELS = TILE * TILE;
-export const TILE_WRITERS_AT = TILE_PIXELS * 6;
+export const TILE_RUNS_AT = TILE_PIXELS * 4;
 
 export interface FrameData {
   number: number;

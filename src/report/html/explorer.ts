@@ -28,16 +28,16 @@ const viewer = html`<section id="viewer" class="card" aria-label="Frames">
 <div class="group" role="group" aria-label="View">${VIEWS.map((view, at) => html`<button type="button" data-view="${view}" title="${VIEW_TITLES[view]} (${at + 1})">${view}</button>`)}</div>
 <div class="group" role="group" aria-label="Zoom"><button id="zoom-out" type="button" aria-label="Zoom out" title="Zoom out (-)">−</button><button id="zoom-fit" type="button" title="Fit (0)">Fit</button><button id="zoom-in" type="button" aria-label="Zoom in" title="Zoom in (+)">+</button></div>
 <label title="Outline what was written since the frame before (c)"><input id="show-changed" type="checkbox" checked> <span class="key changed"></span>Changed</label>
-<span id="size" class="muted"></span>
 </div>
 <div id="stage" tabindex="0" role="application" aria-label="The picture. Arrow keys pick a pixel.">
-<div id="sheet"><canvas id="picture" class="picture"></canvas><svg id="overlay" preserveAspectRatio="none" aria-hidden="true"><path id="halo"/><path id="changed-outline"/><path id="window-outline"/><path id="pixel-outline"/></svg></div>
+<div id="sheet"><canvas id="picture" class="picture"></canvas><svg id="overlay" preserveAspectRatio="none" aria-hidden="true"><path id="halo"/><path id="window-outline"/><path id="changed-outline"/><path id="pixel-outline"/></svg></div>
 </div>
 <div class="tools">
 <div class="group"><button id="previous" type="button" aria-label="Previous frame" title="Previous frame (,)">‹</button><button id="play" type="button" title="Play or pause (p)">Play</button><button id="next" type="button" aria-label="Next frame" title="Next frame (.)">›</button></div>
-<select id="speed" aria-label="Speed" title="Pauses longer than a second are cut short"><option value="1">True speed</option><option value="0.25">1/4 speed</option><option value="0.05">1/20 speed</option><option value="0">5 frames a second</option></select>
-<span id="frame-label"></span>
+<select id="speed" aria-label="Speed" title="Pauses longer than a second are cut short"><option value="1">True speed</option><option value="0.25">1/4 speed</option><option value="0.05">1/20 speed</option><option value="0">Even steps</option></select>
+<span id="size" class="muted"></span>
 </div>
+<p id="frame-label"></p>
 <div id="timeline" tabindex="0" role="slider" aria-label="Frame"><svg id="ticks" viewBox="0 0 1000 24" preserveAspectRatio="none" aria-hidden="true"></svg><span id="timeline-start"></span><span id="timeline-end"></span></div>
 <div id="pixel" aria-live="polite"></div>
 </section>`;

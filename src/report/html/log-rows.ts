@@ -71,7 +71,7 @@ export class LogRows {
   private waitBefore(time: number, end: number | undefined): number | undefined {
     const wait = time - (this.quietSince ?? time);
     this.quietSince = end;
-    return wait >= SHORTEST_WAIT && this.run.capture.timing !== 'none' ? Number(wait.toPrecision(4)) : undefined;
+    return wait >= SHORTEST_WAIT && this.run.capture.timing !== 'none' ? Number(wait.toPrecision(3)) : undefined;
   }
 
   private newFormat({ orientation, depth, depthKnown, windowKnown }: PixelWrite): WriteFormat | undefined {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { type Finding, SEVERITIES } from '../../analysis/findings.js';
 import type { Outcome } from '../../analysis/run.js';
 import { pinEntries } from '../../bus/pins.js';
@@ -18,8 +19,10 @@ const OPEN_WAVEFORMS = 2;
 
 function header({ capture, setup }: Outcome): Html {
   const rate = capture.sampleRate ? ` at ${formatFrequency(capture.sampleRate)}` : '';
+  const file = basename(capture.name);
+  const folder = capture.name.slice(0, capture.name.lastIndexOf(file));
   return html`<header>
-<div><h1>${capture.name}</h1><p class="muted">${setup.chip.name} on ${setup.bus.name} · ${capture.format}${rate}</p></div>
+<div><h1><span class="folder">${folder}</span>${file}</h1><p class="muted">${setup.chip.name} on ${setup.bus.name} · ${capture.format}${rate}</p></div>
 <div class="tools scripted"><button id="show-keys" type="button" title="Keys (?)">Keys</button><button id="theme" type="button" title="Light or dark (t)">Light / dark</button></div>
 </header>`;
 }
@@ -87,7 +90,7 @@ function findingsCard(outcome: Outcome, waveforms: ReadonlyMap<Finding, Waveform
 
 function notesCard({ notices, assumed, setup, capture }: Outcome, omissions: readonly Html[]): Html {
   const pins = pinEntries(setup.pins).map(
-    ([role, channel]) => html`<span class="pin"><code>${role}</code> ${capture.channels[channel].name}</span> `,
+    ([role, channel]) => html`<span class="pin"><code>${role}</code> = ${capture.channels[channel].name}</span> `,
   );
   return html`<section id="notes" class="card"><h2>What this rests on</h2><ul>
 ${omissions.map((omission) => html`<li class="omission">${omission}</li>`)}

@@ -1,7 +1,7 @@
 import { deflateSync } from 'node:zlib';
 import type { FrameMemory } from '../../controller/frame-memory.js';
 import type { Rect } from '../../controller/geometry.js';
-import { TILE, TILE_PIXELS, TILE_WRITERS_AT } from './data.js';
+import { TILE, TILE_PIXELS, TILE_RUNS_AT } from './data.js';
 import type { StrokeOrigins } from './stroke-origins.js';
 
 /** Compresses and copies, since zlib's result holds on to a far larger buffer. */
@@ -14,7 +14,7 @@ export class Tiles {
   private width = 0;
   private height = 0;
   private current: (Buffer | undefined)[] = [];
-  private readonly scratch = new Uint8Array(TILE_WRITERS_AT + (TILE_PIXELS + 1) * 16);
+  private readonly scratch = new Uint8Array(TILE_RUNS_AT + TILE_PIXELS * 3 * 8);
 
   constructor(
     private readonly memory: FrameMemory,
@@ -48,27 +48,25 @@ export class Tiles {
 
   private encode(left: number, top: number): Buffer {
     const { memory, scratch } = this;
-    scratch.fill(0, 0, TILE_WRITERS_AT);
-    const pixels = new Int32Array(scratch.buffer, 0, TILE_PIXELS);
-    const places = new Uint16Array(scratch.buffer, TILE_PIXELS * 4, TILE_PIXELS);
-    const writers = new Float64Array(scratch.buffer, TILE_WRITERS_AT);
-    const placeOfStamp = new Map<number, number>();
+    const pixels = new Int32Array(scratch.buffer, 0, TILE_PIXELS).fill(0);
+    const runs = new Float64Array(scratch.buffer, TILE_RUNS_AT);
     const across = Math.min(TILE, memory.width - left);
-    let [stamp, place] = [0, 0];
+    const last = { stamp: 0, place: 0, command: 0, time: 0 };
+    let length = 0;
     for (let y = 0; y < Math.min(TILE, memory.height - top); y++) {
       const start = (top + y) * memory.width + left;
       pixels.set(memory.pixels.subarray(start, start + across), y * TILE);
       for (let x = 0; x < across; x++) {
-        const next = memory.stamps[start + x];
-        if (next !== stamp && next !== 0) {
-          stamp = next;
-          place = placeOfStamp.get(stamp) ?? placeOfStamp.size;
-          if (place === placeOfStamp.size) writers.set(this.origins.of(stamp), place * 2);
-          placeOfStamp.set(stamp, place);
-        }
-        places[y * TILE + x] = place;
+        const stamp = memory.stamps[start + x];
+        if (stamp === last.stamp || stamp === 0) continue;
+        const [command, seconds] = this.origins.of(stamp);
+        const time = Math.round(seconds * 1e6);
+        runs[length++] = y * TILE + x - last.place;
+        runs[length++] = command - last.command;
+        runs[length++] = time - last.time;
+        Object.assign(last, { stamp, place: y * TILE + x, command, time });
       }
     }
-    return pack(scratch.subarray(0, TILE_WRITERS_AT + placeOfStamp.size * 16));
+    return pack(scratch.subarray(0, TILE_RUNS_AT + length * 8));
   }
 }

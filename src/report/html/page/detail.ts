@@ -108,7 +108,7 @@ export class Detail {
         meaning === undefined ? 'muted' : '',
         bytes && element('code', 'bytes', `${bytes} `),
         meaning ?? 'not seen in the capture',
-        fromReset && element('span', 'muted', ' (since the reset)'),
+        fromReset && element('span', 'muted', ' (reset value)'),
       );
       return tableRow(changed.has(key) ? 'set' : '', name, value);
     };

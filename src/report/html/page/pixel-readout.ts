@@ -23,7 +23,7 @@ function valueLine({ x, y, index, picture, loaded }: Pick): Child[] {
   return [
     swatch,
     element('code', '', shown),
-    ` · written as R ${red}, G ${green}, B ${blue} of 63 · RGB565 `,
+    ` · stored as R ${red}, G ${green}, B ${blue} of 63 · RGB565 `,
     element('code', '', `${hex(((red >> 1) << 11) | (green << 5) | (blue >> 1), 4)}h`),
     element('span', 'muted', ` · memory ${index % width},${Math.floor(index / width)}`),
   ];

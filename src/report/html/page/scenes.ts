@@ -1,6 +1,6 @@
 import { FrameMemory } from '../../../controller/frame-memory.js';
 import type { Scene } from '../../../controller/views.js';
-import { type FrameData, type ReportData, TILE, TILE_PIXELS, TILE_WRITERS_AT } from '../data.js';
+import { type FrameData, type ReportData, TILE, TILE_RUNS_AT } from '../data.js';
 import { unpack } from './unpack.js';
 
 export interface Writer {
@@ -14,6 +14,17 @@ export interface LoadedFrame {
   scene: Scene;
   /** For a written pixel, by its index in frame memory. */
   writerOf(index: number): Writer;
+}
+
+function writerAt(tile: ArrayBuffer, place: number): Writer {
+  const runs = new Float64Array(tile, TILE_RUNS_AT);
+  let [start, command, microseconds] = [0, 0, 0];
+  for (let at = 0; at < runs.length && start + runs[at] <= place; at += 3) {
+    start += runs[at];
+    command += runs[at + 1];
+    microseconds += runs[at + 2];
+  }
+  return { command, time: microseconds / 1e6 };
 }
 
 /** Turns a frame's tiles back into the scene that the controller's views are made from. */
@@ -40,9 +51,7 @@ export class Scenes {
     const writerOf = (index: number): Writer => {
       const [x, y] = [index % width, Math.floor(index / width)];
       const tile = tiles[Math.floor(y / TILE) * across + Math.floor(x / TILE)];
-      const place = new Uint16Array(tile, TILE_PIXELS * 4, TILE_PIXELS)[(y % TILE) * TILE + (x % TILE)];
-      const [command, time] = new Float64Array(tile, TILE_WRITERS_AT + place * 16, 2);
-      return { command, time };
+      return writerAt(tile, (y % TILE) * TILE + (x % TILE));
     };
     return { frame, scene: { memory, display, panel: data.panel }, writerOf };
   }
