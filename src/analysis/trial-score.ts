@@ -36,7 +36,7 @@ export interface Circumstances {
 
 const LARGEST_ADDRESS = 1023;
 const LONGEST_VENDOR_LIST = 130;
-const FIRST_VENDOR_OPCODE = 0x60;
+export const FIRST_VENDOR_OPCODE = 0x60;
 const LANDMARKS = [op.SWRESET, op.SLPOUT, op.COLMOD, op.MADCTL, op.DISPON];
 const DEPTHS: Depth[] = [16, 18, 12];
 
@@ -84,59 +84,67 @@ function judgeUnknown(tally: Tally, { opcode, words }: TrialCommand, isLast: boo
   else if (words === 0 && !isLast) tally.add(opcode, -1);
 }
 
-function judgeDcs(tally: Tally, commands: readonly TrialCommand[], circumstances: Circumstances): void {
-  const standard = commandTable(generic);
+/** A command, the one before it, and whether the excerpt may have cut it short. */
+interface Place {
+  command: TrialCommand;
+  before: TrialCommand | undefined;
+  isLast: boolean;
+}
+
+function judgeDcs(tally: Tally, { command, before, isLast }: Place, circumstances: Circumstances): void {
   const { guessed } = circumstances;
-  commands.forEach((command, index) => {
-    const { opcode, words, params } = command;
-    const [spec, before, isLast] = [standard[opcode], commands[index - 1], index === commands.length - 1];
-    if (command.wide) tally.add(-1, -2);
-    if (!spec) return judgeUnknown(tally, command, isLast);
-    if (opcode === op.RAMWR || opcode === op.RAMWRC) {
-      if (words > 1 && !guessed && tally.add(opcode, opcode === op.RAMWR ? 5 : 2)) tally.evidence.standard++;
-      return judgeWrite(tally, command, circumstances);
-    }
-    if (!spec.paramCounts.includes(words)) {
-      if (!isLast || words > spec.paramCounts[0]) tally.object(opcode, 3);
-      return;
-    }
-    if (opcode === op.NOP) return;
+  const { opcode, words, params } = command;
+  const spec = commandTable(generic)[opcode];
+  if (command.wide) tally.add(-1, -2);
+  if (!spec) judgeUnknown(tally, command, isLast);
+  else if (opcode === op.RAMWR || opcode === op.RAMWRC) {
+    if (words > 1 && !guessed && tally.add(opcode, opcode === op.RAMWR ? 5 : 2)) tally.evidence.standard++;
+    judgeWrite(tally, command, circumstances);
+  } else if (!spec.paramCounts.includes(words)) {
+    if (!isLast || words > spec.paramCounts[0]) tally.object(opcode, 3);
+  } else if (opcode !== op.NOP) {
     if (opcode === op.CASET || opcode === op.RASET) judgeWindow(tally, command, before);
-    // Any byte passes for a command without parameters, or for a read.
     const isLandmark = LANDMARKS.includes(opcode) && (opcode !== op.COLMOD || colmodDepth(params[0]) !== undefined);
     if (isLandmark && tally.add(opcode, opcode === op.COLMOD ? 7 : guessed ? 1 : 3)) tally.evidence.landmarks++;
+    // Any lone byte passes for a command without parameters, or for a read.
     if (tally.add(opcode, guessed ? 0 : words > 0 ? 4 : 2)) tally.evidence.standard++;
-  });
+  }
 }
 
 const GRAM = 0x22;
+const LARGEST_INDEX = 0x7f;
+const LARGEST_ROW = 0xaf;
 const WINDOW_REGISTERS = [0x16, 0x17];
 const INDEX_LANDMARKS = [0x01, 0x03, 0x05, 0x07, 0x21];
 
+function judgeRegister(tally: Tally, { opcode, params: [high, low] }: TrialCommand, chip: Chip): void {
+  // The lines of a counter give one word after each index too, but that word is the index again.
+  if (!commandTable(chip)[opcode] || (opcode > 1 && Math.abs(low - opcode) <= 1)) {
+    tally.add(opcode, -1);
+    return;
+  }
+  if (tally.add(opcode, 4)) tally.evidence.standard++;
+  if (INDEX_LANDMARKS.includes(opcode) && tally.add(opcode, 2)) tally.evidence.landmarks++;
+  if (!WINDOW_REGISTERS.includes(opcode) || low > high || high > LARGEST_ROW) return;
+  tally.evidence.windows++;
+  tally.add(opcode, 3);
+}
+
 /** Every register takes exactly one 16-bit word, and every index has seven bits (HX8310-A 4.1). */
-function judgeIndexed(tally: Tally, commands: readonly TrialCommand[], { chip, bus }: Circumstances): void {
-  const registers = commandTable(chip);
+function judgeIndexed(tally: Tally, { command, isLast }: Place, { chip, bus }: Circumstances): void {
+  const { opcode, words, read } = command;
   const wordsPerRegister = bus.width > 9 ? 1 : 2;
-  commands.forEach(({ opcode, words, params, read }, index) => {
-    if (opcode > 0x7f) return tally.object(opcode & 255, 3);
-    if (opcode === GRAM) {
-      if (words > wordsPerRegister && tally.add(opcode, 10)) tally.evidence.standard++;
-      return;
-    }
-    if (words === 0 && (read.length > 0 || opcode === 0 || index === commands.length - 1)) return;
-    if (words !== wordsPerRegister) return tally.object(opcode, 3);
-    if (!registers[opcode]) return;
-    if (tally.add(opcode, 4)) tally.evidence.standard++;
-    if (INDEX_LANDMARKS.includes(opcode) && tally.add(opcode, 2)) tally.evidence.landmarks++;
-    if (!WINDOW_REGISTERS.includes(opcode) || params[1] > params[0] || params[0] > 0xaf) return;
-    tally.evidence.windows++;
-    tally.add(opcode, 3);
-  });
+  if (opcode > LARGEST_INDEX) tally.object(opcode & 255, 3);
+  else if (opcode === GRAM) {
+    if (words > wordsPerRegister && tally.add(opcode, 10)) tally.evidence.standard++;
+  } else if (words === wordsPerRegister) judgeRegister(tally, command, chip);
+  else if (words > 0 || (read.length === 0 && opcode !== 0 && !isLast)) tally.object(opcode, 3);
 }
 
 export function judge(commands: readonly TrialCommand[], circumstances: Circumstances): Judgement {
   const tally = new Tally();
-  if (circumstances.chip.style === 'index') judgeIndexed(tally, commands, circumstances);
-  else judgeDcs(tally, commands, circumstances);
+  const judgeOne = circumstances.chip.style === 'index' ? judgeIndexed : judgeDcs;
+  for (const [index, command] of commands.entries())
+    judgeOne(tally, { command, before: commands[index - 1], isLast: index === commands.length - 1 }, circumstances);
   return { score: tally.score, evidence: tally.evidence };
 }

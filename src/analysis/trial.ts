@@ -17,6 +17,8 @@ export interface Trial extends Judgement {
   /** Data words before the first command. */
   strayWords: number;
   mishaps: Record<Mishap, number>;
+  /** How many level changes were read. */
+  changes: number;
 }
 
 const MOST_COMMANDS = 600;
@@ -44,7 +46,7 @@ export function tryReading(excerpt: Excerpt, setup: Setup, limit = Number.POSITI
   const mishaps = { break: 0, 'dc-moved': 0, 'read-cut': 0, 'foreign-start': 0, 'rd-low': 0 };
   if (!bus) {
     const evidence = { standard: 0, windows: 0, fills: 0, landmarks: 0, nonsense: 0 };
-    return { score: 0, evidence, commands: [], words: 0, strayWords: 0, mishaps };
+    return { score: 0, evidence, commands: [], words: 0, strayWords: 0, mishaps, changes: 0 };
   }
   const twoLanes = bus.family === 'spi3' && pins.mosi2 !== undefined;
   const listener = new TrialListener(chip, bus, twoLanes);
@@ -60,8 +62,10 @@ export function tryReading(excerpt: Excerpt, setup: Setup, limit = Number.POSITI
     },
   );
   const { commands } = listener;
+  let changes = 0;
   for (const slice of slices(excerpt.batches, limit)) {
     decoder.push(slice);
+    changes += slice.count;
     if (commands.length >= MOST_COMMANDS) break;
   }
   commands.length = Math.min(commands.length, MOST_COMMANDS);
@@ -70,5 +74,5 @@ export function tryReading(excerpt: Excerpt, setup: Setup, limit = Number.POSITI
   const { score, evidence } = judge(commands, { chip, bus, guessed, twoLanes });
   const upsets = mishaps.break + mishaps['dc-moved'] + mishaps['foreign-start'] + mishaps['rd-low'];
   const { words, strayWords } = listener;
-  return { score: score - 2 * Math.log2(1 + upsets), evidence, commands, words, strayWords, mishaps };
+  return { score: score - 2 * Math.log2(1 + upsets), evidence, commands, words, strayWords, mishaps, changes };
 }

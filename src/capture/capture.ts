@@ -45,6 +45,8 @@ export interface Capture {
   /** In hertz, where the file or the user states it. */
   sampleRate: number | undefined;
   timing: Timing;
+  /** It comes through a pipe, so `read` works only once. */
+  onePass?: boolean;
   /**
    * Streams the channels at these positions in `channels`, at most 32. Each call starts from the beginning; on
    * standard input a second call is an InputError. A damaged file yields all that precedes the damage, then throws

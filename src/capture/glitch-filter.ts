@@ -89,6 +89,7 @@ export function withoutGlitches(capture: Capture, minSeconds: number): Capture &
   }
   return {
     ...toCapture(capture.name, { ...capture, fill, progress: () => capture.progress() }, () => capture.close()),
+    onePass: capture.onePass,
     endTick: () => capture.endTick(),
     removed: () => new Map(counts().filter(([, count]) => count > 0)),
   };

@@ -30,7 +30,8 @@ export async function openCapture(path: string, options: OpenOptions): Promise<C
     if ((await source.peek(1)).length === 0) throw new InputError(`${source.name}: it is empty. Name ${READABLE}.`);
     const open = await recognise(source);
     if (!open) throw await foreign(source);
-    return toCapture(isFolder ? path : source.name, await open(options), () => source.close());
+    const capture = toCapture(isFolder ? path : source.name, await open(options), () => source.close());
+    return { ...capture, onePass: source.isPipe };
   } catch (error) {
     await source.close();
     throw error;

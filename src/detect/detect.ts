@@ -1,23 +1,23 @@
 import type { Excerpt, Setup } from '../analysis/setup.js';
-import { type Bus, parseBus } from '../bus/buses.js';
+import { CONVINCING, tryReading } from '../analysis/trial.js';
 import type { Reading } from '../bus/decoder.js';
-import { parsePinMap } from '../bus/pin-map.js';
-import { bitsOf, pinEntries, requiredRoles } from '../bus/pins.js';
+import { bitsOf, type Pins, requiredRoles } from '../bus/pins.js';
 import { surveyRgb } from '../bus/rgb-survey.js';
-import type { Batch, Capture } from '../capture/capture.js';
-import { InputError } from '../common/errors.js';
+import { type Batch, type Capture, MAX_SELECTED_CHANNELS } from '../capture/capture.js';
 import type { Notices } from '../common/notices.js';
-import type { Chip } from '../controller/chip.js';
-import { findChip } from '../controller/chips/index.js';
-import { namedDataLines, namedPins, readNames } from './names.js';
+import { formatTime } from '../common/units.js';
+import { generic } from '../controller/chips/generic.js';
+import { type Brief, briefFor, channelsOf, type Given, isMapped, isSettled } from './brief.js';
+import { type Identity, identify } from './chip.js';
+import { isPlausible } from './contest.js';
+import { maskOfChannels, movement, narrowed, sizeOf } from './excerpts.js';
+import { Feed } from './feed.js';
+import { busOf, type CommandPart, type Found } from './found.js';
+import { namedPins } from './names.js';
+import { asGiven, asStated } from './stated.js';
+import { assumedFlags, guessFlags, noDisplayTraffic, pinNotices } from './wording.js';
 
-/** What the user said. It always wins. */
-export interface Given {
-  bus?: Bus;
-  chip?: Chip;
-  map?: string;
-  reading: Reading;
-}
+export type { Given } from './brief.js';
 
 export interface Detection {
   setup: Setup;
@@ -25,46 +25,165 @@ export interface Detection {
   assumed: string;
   /** False if the evidence leaves the bus or the pins in doubt. */
   sure: boolean;
+  /** The next best bus and pins, as flags. */
+  runnerUp?: string;
+  /** What the choice of chip rests on. */
+  chipBasis: Identity['basis'] | 'given';
   excerpt: Excerpt;
   /** The whole capture from its start, with the excerpt's selection. Read it once. */
   batches: AsyncIterable<Batch>;
 }
 
-const EXCERPT_CHANGES = 500_000;
+/** Above this share of the changes, spare channels are worth leaving out of the main run. */
+const NOISY = 0.15;
+
+interface Reached {
+  found: Found;
+  feed: Feed;
+  head: Excerpt;
+}
+
+function pinsOf({ command, rgb }: Found, brief: Brief, { selection }: Excerpt): Pins {
+  const pins = { ...command?.pins, ...rgb?.pins, ...brief.map.pins };
+  if (brief.given.map !== undefined) return pins;
+  // These have no behaviour by which to know them.
+  const named = namedPins(brief.names);
+  for (const role of ['te', 'bl', 'vsync'] as const) {
+    const position = named[role];
+    if (
+      position !== undefined &&
+      !isSettled(brief, role) &&
+      selection.includes(position) &&
+      !channelsOf(pins).includes(position)
+    )
+      pins[role] ??= position;
+  }
+  return pins;
+}
+
+function isWhole(found: Found, brief: Brief, head: Excerpt): boolean {
+  if (!found.command && !found.rgb) return false;
+  const bus = brief.given.bus ?? busOf(found);
+  const pins = pinsOf(found, brief, head);
+  const lacksRgb = !bus.rgb && bus.command?.serial && (brief.map.pins.pclk ?? brief.map.pins.d0) !== undefined;
+  return !lacksRgb && requiredRoles(bus).every((role) => pins[role] !== undefined);
+}
+
+async function* selections(brief: Brief): AsyncGenerator<number[]> {
+  const { channels } = brief.capture;
+  if (channels.length <= MAX_SELECTED_CHANNELS) yield [...channels.keys()];
+  else yield* (await import('./pages.js')).pagesOf(brief);
+}
+
+async function reach(brief: Brief): Promise<Reached> {
+  const { capture, given, map } = brief;
+  if (given.bus && isMapped(brief, given.bus)) {
+    const feed = new Feed(capture, channelsOf(map.pins));
+    const head = await feed.take();
+    const found = asGiven(head, brief);
+    const isSettledByHead =
+      feed.ended || found.rgb || capture.onePass || (found.command?.reading.trial.score ?? 0) >= CONVINCING;
+    return {
+      feed,
+      head,
+      found: isSettledByHead ? found : await (await import('./search.js')).skipLeadIn(feed, head, brief, found),
+    };
+  }
+  let failure: Error | undefined;
+  for await (const selection of selections(brief)) {
+    const feed = new Feed(capture, selection);
+    const head = await feed.take();
+    const found = asStated(head, brief) ?? (await (await import('./search.js')).search(feed, head, brief));
+    if (isWhole(found, brief, head)) return { found, feed, head };
+    failure ??= feed.damage ?? noDisplayTraffic(brief, feed.ended ? undefined : capture.endTick());
+    await feed.close();
+  }
+  throw failure;
+}
+
+/** A feed from the capture's start for the main run, without spare channels that would slow it. */
+async function restarted(
+  { feed, head }: Reached,
+  pins: Pins,
+  { capture }: Brief,
+  notices: Notices,
+): Promise<Omit<Reached, 'found'>> {
+  const wanted = channelsOf(pins);
+  const hasSpares = wanted.length < head.selection.length;
+  const isNoisy =
+    hasSpares && movement(head.batches, maskOfChannels(head, wanted)).others > NOISY * sizeOf(head.batches);
+  const { heldFrom } = feed;
+  if (heldFrom !== undefined && capture.onePass)
+    notices.add(
+      `The traffic was found too far into a pipe to go back, so the log starts at ${formatTime(heldFrom / capture.ticksPerSecond)}. Give a file instead.`,
+    );
+  const readsAgain = !capture.onePass && (heldFrom !== undefined || (isNoisy && !feed.ended));
+  if (!readsAgain && !isNoisy) return { feed, head };
+  if (readsAgain) await feed.close();
+  const next = readsAgain ? new Feed(capture, wanted) : feed.narrowedTo(wanted);
+  return { feed: next, head: await next.take() };
+}
+
+/** The chip samples as it does, whatever the fault. Only the edge that carries the data is taken from a repair. */
+function readingOf({ given }: Brief, command: CommandPart | undefined, idleHigh: () => boolean): Reading {
+  const { sampleBefore, spiMode } = command?.reading.repair ?? {};
+  return { ...given.reading, ...(sampleBefore && { sampleBefore }), ...(spiMode && { spiMode: idleHigh() ? 2 : 1 }) };
+}
 
 /** Throws an InputError if nothing looks like a display bus. */
-export async function detect(capture: Capture, given: Given, _notices: Notices): Promise<Detection> {
-  const names = readNames(capture.channels);
-  const pins = given.map ? parsePinMap(given.map, capture, given.bus?.rgb?.width).pins : namedPins(names);
-  if (!given.map && pins.mosi === undefined)
-    for (const [line, position] of (namedDataLines(names) ?? []).entries()) pins[`d${line}`] = position;
-  const width = pinEntries(pins).filter(([role]) => /^d\d/.test(role)).length;
-  const serial = pins.dc === undefined ? 'spi3' : 'spi4';
-  const strobed = pins.wr === undefined ? pins.e !== undefined && `6800-${width}` : `8080-${width}`;
-  const bus = given.bus ?? parseBus(strobed || (pins.pclk === undefined ? serial : `rgb${width}`));
-  const missing = requiredRoles(bus).filter((role) => pins[role] === undefined);
-  if (missing.length > 0) throw new InputError(`${capture.name}: --map lacks ${missing.join(', ')}.`);
-  const selection = pinEntries(pins).map(([, channel]) => channel);
-  const source = capture.read(selection)[Symbol.asyncIterator]();
-  const kept: Batch[] = [];
-  let complete = false;
-  for (let changes = 0; changes < EXCERPT_CHANGES && !complete; ) {
-    const { done, value } = await source.next();
-    complete = done === true;
-    if (done) break;
-    kept.push({ ...value, levels: value.levels.slice(0, value.count), times: value.times.slice(0, value.count) });
-    changes += value.count;
+export async function detect(capture: Capture, given: Given, notices: Notices): Promise<Detection> {
+  const brief = briefFor(capture, given);
+  const reached = await reach(brief);
+  const { command, rgb } = reached.found;
+  const bus = given.bus ?? busOf(reached.found);
+  const pins = pinsOf(reached.found, brief, reached.head);
+  const { feed, head } = await restarted(reached, pins, brief, notices);
+  const adopted = (part: Excerpt): Excerpt => {
+    if (part === reached.head) return head;
+    return part.selection === head.selection ? part : narrowed(part, head.selection);
+  };
+
+  let excerpt = head;
+  let identity: Identity = { chip: generic, basis: 'none' };
+  if (command) {
+    const { chip, repair } = command.reading;
+    const meant = {
+      bus,
+      chip,
+      pins: { ...pins, cs: command.reading.pins.cs, dc: command.reading.pins.dc },
+      reading: { ...given.reading, ...repair },
+    };
+    const score = (each: Excerpt): number => tryReading(each, meant).score;
+    const where = adopted(command.excerpt);
+    const best = where === head || score(head) >= score(where) ? head : where;
+    if (!rgb) excerpt = best;
+    if (!given.chip)
+      identity = identify(
+        best,
+        meant,
+        isPlausible(command.reading) || chip.style === 'index' ? tryReading(best, meant).commands : [],
+      );
   }
-  async function* batches(): AsyncIterable<Batch> {
-    yield* kept;
-    if (!complete) yield* { [Symbol.asyncIterator]: () => source };
-  }
-  const measuredRgb = bus.rgb && surveyRgb(kept, bitsOf(pins, selection));
+  const restLevel = (await (command?.reading.repair?.spiMode ? import('./activity.js') : undefined))?.linesOf(excerpt);
+  const reading = readingOf(brief, command, () => restLevel?.find(({ position }) => position === pins.clk)?.idle === 1);
+  const measuredRgb = bus.rgb && surveyRgb(adopted(rgb?.excerpt ?? head).batches, bitsOf(pins, head.selection));
+  const setup = { bus, chip: given.chip ?? identity.chip, pins, reading, measuredRgb };
+
+  const doubts = [...(command?.doubts ?? []), ...(rgb?.doubts ?? [])];
+  const runnerUp = command?.runnerUp && guessFlags(brief, command.runnerUp);
+  if (doubts.length > 0)
+    notices.add(
+      `The bus and pins are a guess. ${doubts.join(' ')} ${runnerUp ? `The runner-up is ${runnerUp}.` : 'Check them, and give --bus and --map.'}`,
+    );
+  for (const notice of [...pinNotices(brief, setup), identity.notice]) if (notice) notices.add(notice);
+  const chipBasis = given.chip ? 'given' : identity.basis;
   return {
-    setup: { bus, chip: given.chip ?? findChip('generic'), pins, reading: given.reading, measuredRgb },
-    assumed: '',
-    sure: true,
-    excerpt: { selection, batches: kept, ticksPerSecond: capture.ticksPerSecond, complete },
-    batches: batches(),
+    setup,
+    assumed: assumedFlags(brief, setup),
+    sure: doubts.length === 0,
+    runnerUp,
+    chipBasis,
+    excerpt,
+    batches: feed.replay(),
   };
 }

@@ -10,7 +10,7 @@ function spelt(words: string): RegExp {
 const SPELLINGS: readonly (readonly [Role, RegExp])[] = [
   ['dc', spelt('dc|dcx|cd|rs|a0|dnc|cmddata|datacmd|datacommand|cmd')],
   ['mosi2', spelt('mosi2|sda2|sdi2|sdata2')],
-  ['cs', spelt('cs|ss|ce|chipselect|sel')],
+  ['cs', spelt('cs|ss|ce|chipselect')],
   ['pclk', spelt('pclk|dotclk|dclk|pixclk|pixelclock|pixelclk')],
   ['clk', spelt('sck|sclk|clk|scl|clock')],
   ['miso', spelt('miso|sdo|cipo|poci')],
@@ -19,12 +19,12 @@ const SPELLINGS: readonly (readonly [Role, RegExp])[] = [
   ['rw', spelt('rw|rnw')],
   ['wr', spelt('wr|we|write')],
   ['rd', spelt('rd|read|oe')],
-  ['vsync', spelt('vsync|vs')],
-  ['hsync', spelt('hsync|hs')],
+  ['vsync', spelt('vsync|vync|vs')],
+  ['hsync', spelt('hsync|hync|hs')],
   ['de', spelt('de|den|dataenable')],
   ['te', spelt('te|tear|tearing|fmark|flm')],
   ['bl', spelt('bl|blk|backlight|bklt|lite')],
-  ['e', /^(?:e|en)$/],
+  ['e', /^e$/],
 ];
 
 /** `tb.lcd_D/C#` gives `lcd`, `d`, `c`. */
@@ -44,7 +44,7 @@ function roleOfName(name: string): Role | undefined {
 }
 
 /** Channels that are numbered under one name, lowest first: a vector, or `DB0` to `DB7`. */
-export interface NamedGroup {
+interface NamedGroup {
   /** In lower case, without its scope. */
   words: string[];
   positions: number[];
@@ -54,20 +54,25 @@ export interface NamedGroup {
 export interface Names {
   /** The role that each channel's name suggests, by position. */
   roles: (Role | undefined)[];
+  /** Which channels have a name such as `lcd_...` or `tft_...`, by position. */
+  ofDisplay: boolean[];
   groups: NamedGroup[];
 }
+
+const DISPLAY_WORD = /lcd|tft|disp|panel|screen/i;
+const SMALLEST_GROUP = 5;
 
 function groupsOf(channels: readonly Channel[]): NamedGroup[] {
   const groups = new Map<string, { position: number; bit: number }[]>();
   channels.forEach(({ name, vector }, position) => {
-    const [, stem, digits] = /^(.*?)[ _[]?(\d{1,2})\]?$/.exec(name) ?? [];
-    const key = vector?.names[0] ?? stem;
+    const digits = /(\d{1,2})\]?$/.exec(name);
+    const key = vector?.names[0] ?? (digits && name.slice(0, digits.index));
     if (!key) return;
     if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)?.push({ position, bit: vector?.bit ?? Number(digits) });
+    groups.get(key)?.push({ position, bit: vector?.bit ?? Number(digits?.[1]) });
   });
   return [...groups]
-    .filter(([, members]) => members.length >= 5)
+    .filter(([, members]) => members.length >= SMALLEST_GROUP)
     .map(([name, members]) => ({
       words: wordsOf(name),
       positions: members.sort((a, b) => a.bit - b.bit).map(({ position }) => position),
@@ -77,24 +82,44 @@ function groupsOf(channels: readonly Channel[]): NamedGroup[] {
 export function readNames(channels: readonly Channel[]): Names {
   const groups = groupsOf(channels);
   const grouped = new Set(groups.flatMap(({ positions }) => positions));
-  const roles = channels.map(({ name }, position) => (grouped.has(position) ? undefined : roleOfName(name)));
-  return { roles, groups };
+  const ofDisplay = channels.map(({ name, aliases = [] }) =>
+    [name, ...aliases].some((spelling) => wordsOf(spelling).some((word) => DISPLAY_WORD.test(word))),
+  );
+  const suggested = channels.map(({ name, aliases = [], vector }, position) => {
+    if (vector || grouped.has(position)) return undefined;
+    return roleOfName(aliases.find((alias) => DISPLAY_WORD.test(wordsOf(alias).join())) ?? name) ?? roleOfName(name);
+  });
+  // Beside `lcd_cs` and `lcd_dc`, a bare `clk` or `reset` belongs to the design that drives them.
+  const isPrefixed = suggested.filter((role, position) => role && ofDisplay[position]).length >= 3;
+  const roles = suggested.map((role, position) =>
+    isPrefixed && !ofDisplay[position] && role !== 'te' && role !== 'bl' ? undefined : role,
+  );
+  return { roles, ofDisplay, groups };
 }
 
 /** The roles that exactly one channel is named for. */
 export function namedPins({ roles }: Names): Pins {
   const pins: Pins = {};
-  roles.forEach((role, position) => {
-    if (role && roles.indexOf(role) === roles.lastIndexOf(role)) pins[role] = position;
-  });
+  for (const [role] of SPELLINGS) {
+    const position = roles.indexOf(role);
+    if (position >= 0 && position === roles.lastIndexOf(role)) pins[role] = position;
+  }
   return pins;
 }
 
-/** The one group that is named as a data bus, if the analyzer's own numbering is not all there is. */
-export function namedDataLines({ groups }: Names): number[] | undefined {
-  const data = groups.filter(
-    ({ words, positions }) =>
-      positions.length <= MAX_DATA_LINES && words.some((word) => /^(?:d|db|pd|data|dout|dat)$/.test(word)),
-  );
-  return data.length === 1 ? data[0].positions : undefined;
+function groupNamed({ groups, ofDisplay }: Names, spelling: RegExp): number[] | undefined {
+  const named = groups.filter(({ words }) => words.some((word) => spelling.test(word)));
+  const preferred = named.filter(({ positions }) => ofDisplay[positions[0]]);
+  return [preferred, named].find(({ length }) => length === 1)?.[0].positions;
+}
+
+/** The lines named as a data bus, lowest first. Of colours, the top bits are taken, blue lowest. */
+export function namedDataLines(names: Names, rgbWidth?: number): number[] | undefined {
+  const [blue, green, red] = [/^(?:b|blue)$/, /^(?:g|green)$/, /^(?:r|red)$/].map((word) => groupNamed(names, word));
+  if (blue && green && red && green.length >= 6) {
+    const outer = rgbWidth === 16 ? 5 : Math.min(blue.length, red.length, 6);
+    return [...blue.slice(-outer), ...green.slice(-6), ...red.slice(-outer)];
+  }
+  const lines = groupNamed(names, /^(?:lcd|tft)?(?:d|db|pd|dq|dat|data|dout|rgb)$/);
+  return lines && lines.length <= MAX_DATA_LINES ? lines : undefined;
 }

@@ -77,6 +77,11 @@ export class Source {
     return this.files[this.files.length - 1];
   }
 
+  /** Nothing has been spooled, so the content can be read only once. */
+  get isPipe(): boolean {
+    return this.files.length === 0;
+  }
+
   progress(): number | undefined {
     return this.files[0]?.size ? this.bytesRead / this.files[0].size : undefined;
   }

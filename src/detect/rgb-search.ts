@@ -1,0 +1,181 @@
+import { type Pins, pinEntries } from '../bus/pins.js';
+import type { Line } from './activity.js';
+import { channelsOf, dataLinesOf, dataPins } from './brief.js';
+import type { Clocking, Follower } from './clocking.js';
+import type { RgbPart } from './found.js';
+import { namedDataLines } from './names.js';
+import { gapsIn } from './parallel-guesses.js';
+import { pulsesOf, type Syncs, syncOptions, type Train, trainOf } from './rgb-syncs.js';
+import { ranked, type Scene } from './scene.js';
+import { statedPins, statedRgb } from './stated.js';
+
+const FEWEST_CLOCK_EDGES = 200;
+const FEWEST_ACTIVE_LINES = 3;
+/** The bits of each colour from the lowest line up, by the width of the bus. */
+const FIELDS: Record<number, number[]> = { 6: [6], 16: [5, 6, 5], 18: [6, 6, 6] };
+const MOST_VOTES = 2000;
+
+interface Layout {
+  syncs: Syncs;
+  lines: number[];
+  merit: number;
+}
+
+function syncPins({ hsync, vsync, de }: Syncs): Pins {
+  const entries = Object.entries({ hsync, vsync, de });
+  return Object.fromEntries(entries.flatMap(([role, pulses]) => (pulses ? [[role, pulses.line.position]] : [])));
+}
+
+/** A pixel clock runs on through the blanking, or at most pauses between lines. */
+export function pixelClocks(scene: Scene): Line[] {
+  const { pclk } = scene.brief.map.pins;
+  if (pclk !== undefined) return [scene.line(pclk)];
+  const regular = scene.lines.filter(({ edges, irregular }) => edges >= FEWEST_CLOCK_EDGES && irregular < edges / 50);
+  return ranked(regular, ({ edges }) => edges).slice(0, 2);
+}
+
+/** 1 for a line that moves with the picture, 0 for one that never moves, and -1 for a stranger. */
+function likeness({ line, purity, varies }: Follower, { period, hsync, de }: Syncs, clocking: Clocking): number {
+  if (!varies) return line.edges <= 1 ? 0 : -1;
+  const leader = clocking.followers.find((each) => each.line === (hsync ?? de)?.line);
+  const reference = hsync ?? de;
+  if (!leader || !reference || purity < leader.purity - 0.15) return -1;
+  const { samples } = clocking;
+  // Whatever a host leaves on the data lines in the blanking, it seldom changes them there.
+  const blanks = reference.starts.slice(1, 400).map((start) => (hsync ? start + 1 : start - 1));
+  const restless = blanks.filter(
+    (clock, index) => index > 0 && (samples[clock] ^ samples[blanks[index - 1]]) & line.mask,
+  );
+  const cycle = (2 * samples.length) / line.edges;
+  if (line.isSteady && restless.length > 0 && Math.abs(cycle - period) > 1) return -1;
+  return restless.length === 0 ? 1 : 0.6;
+}
+
+function layouts(scene: Scene, clocking: Clocking, syncs: Syncs): Layout[] {
+  const { map, given, names } = scene.brief;
+  const pins = syncPins(syncs);
+  const free = scene.free(clocking, pins);
+  const like = new Map(free.map((follower) => [follower.line.position, likeness(follower, syncs, clocking)]));
+  const positions = [...like.keys()];
+  const active = positions.filter((position) => (like.get(position) ?? 0) > 0);
+  const mapped = dataLinesOf(map.pins);
+  const widths = given.bus?.rgb
+    ? [given.bus.rgb.width]
+    : [16, 18, 6].filter((width) => width > 6 || syncs.period % 3 === 0);
+  const agreement = pinEntries(pins).filter(([role, position]) => names.roles[position] === role).length;
+  const base = agreement + Object.keys(pins).length / 2;
+  if (mapped.length > 0) return widths.includes(mapped.length) ? [{ syncs, lines: mapped, merit: base }] : [];
+  const runs = widths.flatMap((width) =>
+    [active, ...positions.map((_, start) => positions.slice(start, start + width))].filter(
+      ({ length }) => length === width,
+    ),
+  );
+  return [...new Map(runs.map((lines) => [lines.join(), lines])).values()]
+    .filter((lines) => lines.filter((position) => active.includes(position)).length >= FEWEST_ACTIVE_LINES)
+    .map((lines) => {
+      const inside = lines.reduce((sum, position) => sum + (like.get(position) || -0.1), 0);
+      const outside = active.reduce(
+        (sum, position) => sum + (lines.includes(position) ? 0 : (like.get(position) ?? 0)),
+        0,
+      );
+      return { syncs, lines, merit: base + inside - outside / 2 - gapsIn(lines) * 0.6 };
+    });
+}
+
+/** Neighbouring pixels differ in their low bits. Positive where `lines` count up, in standard deviations. */
+function upwardEvidence(scene: Scene, { samples }: Clocking, { lines, syncs }: Layout): number {
+  const masks = lines.map((position) => scene.line(position).mask);
+  const all = masks.reduce((sum, mask) => sum | mask, 0);
+  const distance = (order: readonly number[], first: number, second: number): number => {
+    let [sum, line] = [0, 0];
+    for (const size of FIELDS[order.length]) {
+      let difference = 0;
+      for (let bit = 0; bit < size; bit++, line++)
+        difference += ((first & order[line] ? 1 : 0) - (second & order[line] ? 1 : 0)) << (bit + 6 - size);
+      sum += Math.abs(difference);
+    }
+    return sum;
+  };
+  const reversed = masks.toReversed();
+  const steps = [lines.length === 6 ? 3 : 1, syncs.period];
+  let [lead, votes] = [0, 0];
+  for (let index = syncs.period; index < samples.length && votes < MOST_VOTES; index++) {
+    for (const step of steps) {
+      const [level, other] = [samples[index], samples[index - step]];
+      // Black is more often the blanking than a neighbour.
+      if (((level ^ other) & all) === 0 || (level & all) === 0 || (other & all) === 0) continue;
+      const [up, down] = [distance(masks, level, other), distance(reversed, level, other)];
+      if (up * 2 > down && down * 2 > up) continue;
+      lead += up < down ? 1 : -1;
+      votes++;
+    }
+  }
+  return Math.abs(lead) * 3 < votes ? 0 : lead / Math.sqrt(votes + 1);
+}
+
+function partOf(scene: Scene, clocking: Clocking, [best, next]: readonly Layout[]): RgbPart {
+  const { brief, excerpt } = scene;
+  const doubts: string[] = [];
+  let { lines } = best;
+  if (dataLinesOf(brief.map.pins).length === 0) {
+    const named = namedDataLines(brief.names, lines.length)?.filter((position) => lines.includes(position));
+    const upward = upwardEvidence(scene, clocking, best);
+    if (upward <= -3) lines = lines.toReversed();
+    else if (named?.length === lines.length) lines = named;
+    else if (upward < 3) doubts.push('The picture does not show which end of the RGB data lines is the lowest bit.');
+    if (next && best.merit - next.merit < 0.45) doubts.push('It is unclear which channels are the RGB data lines.');
+  }
+  const pins = { pclk: clocking.clock.position, ...syncPins(best.syncs), ...dataPins(lines) };
+  return { width: lines.length, pins, excerpt, doubts };
+}
+
+/** Names are believed if the clock is the busiest of them, and lines come more often than frames. */
+function asNamed(scene: Scene): RgbPart | undefined {
+  const part = statedRgb(scene.brief, statedPins(scene.brief, scene.excerpt), scene.excerpt);
+  if (!part) return undefined;
+  const edges = (position: number | undefined): number => (position === undefined ? 0 : scene.line(position).edges);
+  const { pclk, hsync, vsync, de } = part.pins;
+  const lines = hsync === undefined ? edges(de) : edges(hsync);
+  const isBusiest = channelsOf(part.pins).every((position) => edges(position) <= edges(pclk));
+  return isBusiest && lines >= 2 && lines > edges(vsync) && edges(pclk) > 4 * edges(hsync) ? part : undefined;
+}
+
+function byPeriod(trains: readonly Train[]): Train[][] {
+  const periods = [...new Set(trains.map(({ period }) => period))];
+  return periods.map((period) => trains.filter((train) => train.period === period));
+}
+
+export function searchRgb(scene: Scene): RgbPart | undefined {
+  const named = asNamed(scene);
+  const { map, given } = scene.brief;
+  const unnamedSyncs = named && (['hsync', 'de'] as const).some((role) => named.pins[role] === undefined);
+  if (named && !unnamedSyncs) return named;
+  for (const clock of pixelClocks(scene)) {
+    for (const edge of ['rising', 'falling'] as const) {
+      const clocking = scene.clocking(clock, edge);
+      const foreign = channelsOf({ ...map.pins, hsync: undefined, vsync: undefined, de: undefined });
+      const pulses = pulsesOf(clocking).filter(({ line }) => !foreign.includes(line.position));
+      const options = byPeriod(pulses.flatMap((each) => trainOf(each) ?? []))
+        .flatMap((trains) => syncOptions(pulses, trains, clocking.samples))
+        .filter((syncs) =>
+          Object.entries(syncPins(syncs)).every(
+            ([role, position]) => (map.pins[role as 'de'] ?? position) === position,
+          ),
+        )
+        .flatMap((syncs) => layouts(scene, clocking, syncs))
+        .filter(({ merit, lines }) => merit >= 3 || given.bus || dataLinesOf(map.pins).length === lines.length);
+      if (options.length === 0) continue;
+      const part = partOf(
+        scene,
+        clocking,
+        ranked(options, ({ merit }) => merit),
+      );
+      const kept = pinEntries(part.pins).filter(([role]) => !map.absent.includes(role));
+      const spare = kept.filter(([, position]) => !channelsOf(named?.pins ?? {}).includes(position));
+      return named
+        ? { ...named, pins: { ...Object.fromEntries(spare), ...named.pins } }
+        : { ...part, pins: Object.fromEntries(kept) };
+    }
+  }
+  return named;
+}

@@ -1,0 +1,57 @@
+import { parseBus } from '../bus/buses.js';
+import type { Pins } from '../bus/pins.js';
+import type { Line } from './activity.js';
+import { channelsOf, hasDcLine } from './brief.js';
+import type { Follower } from './clocking.js';
+import { type Guess, stylesOn } from './contest.js';
+import { ranked, type Scene } from './scene.js';
+
+const BUSES = ['spi4', 'spi3', 'spi-start-byte'].map(parseBus);
+
+function dataRank({ lockstep, allRuns }: Follower): number {
+  return lockstep * Math.log2(allRuns);
+}
+
+/** D/C and CS change between words. */
+function boundaryRank({ bytes, nines, allRuns, lockstep }: Follower): number {
+  return Math.max(bytes, nines) / (allRuns + 1) + lockstep / 2;
+}
+
+function selectRank(follower: Follower): number {
+  const { runs, empty, wordFalls, line, nearness } = follower;
+  const used = Math.max(runs[0] / (runs[0] + empty[0]), runs[1] / (runs[1] + empty[1]));
+  return boundaryRank(follower) + (used * nearness * 2 * wordFalls) / (line.edges + 2);
+}
+
+/** The serial buses that this clock may drive, with `breadth` choices for each role. */
+export function serialGuesses(scene: Scene, clock: Line, breadth: number): Guess[] {
+  const free = scene.free(scene.clocking(clock));
+  const varying = free.filter(({ varies }) => varies);
+  const moving = free.filter(({ line }) => line.edges > 0 && !line.isSteady);
+  const mosis = scene.choices(
+    'mosi',
+    ranked(
+      varying.filter(({ allRuns }) => allRuns >= 4),
+      dataRank,
+    ),
+    breadth,
+  );
+  const dcs = scene.choices('dc', ranked(varying, boundaryRank), breadth);
+  const selects = [...scene.choices('cs', ranked(moving, selectRank), breadth), undefined];
+  return BUSES.flatMap((bus) =>
+    (hasDcLine(bus) ? [...dcs, undefined] : [undefined]).flatMap((dc) =>
+      mosis.flatMap((mosi) =>
+        selects.flatMap((cs) => {
+          const pins: Pins = {
+            clk: clock.position,
+            mosi,
+            ...(dc !== undefined && { dc }),
+            ...(cs !== undefined && { cs }),
+          };
+          const channels = channelsOf(pins);
+          return new Set(channels).size < channels.length ? [] : stylesOn(bus).map((chip) => ({ bus, pins, chip }));
+        }),
+      ),
+    ),
+  );
+}

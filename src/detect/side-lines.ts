@@ -1,0 +1,158 @@
+import type { TrialCommand } from '../analysis/trial-listener.js';
+import type { Pins, Role } from '../bus/pins.js';
+import { generic } from '../controller/chips/generic.js';
+import { commandTable } from '../controller/registers.js';
+import type { Line } from './activity.js';
+import { isSettled } from './brief.js';
+import { dualLaneChips } from './chip.js';
+import type { Clocking, Follower } from './clocking.js';
+import type { Candidate } from './contest.js';
+import { strobeClocking } from './parallel-guesses.js';
+import { ranked, type Scene } from './scene.js';
+
+// The lines that a bus can do without. Each is taken by its name or on firm evidence, since a wrong one loses traffic.
+
+const MOST_READS = 32;
+
+export function clockingOf(scene: Scene, { pins, repair }: Candidate): Clocking {
+  if (pins.clk === undefined) return strobeClocking(scene, pins);
+  return scene.clocking(scene.line(pins.clk), repair?.spiMode ? 'falling' : 'rising');
+}
+
+function without(pins: Pins, role: Role): Pins {
+  return Object.fromEntries(Object.entries(pins).filter(([other]) => other !== role));
+}
+
+function withPin(scene: Scene, reading: Candidate, role: Role, position: number): Candidate {
+  return scene.weigh({ ...reading, pins: { ...reading.pins, [role]: position } });
+}
+
+export function freeFor(scene: Scene, reading: Candidate, role: Role): Follower[] {
+  return isSettled(scene.brief, role) ? [] : scene.free(clockingOf(scene, reading), without(reading.pins, role));
+}
+
+export function edgeTimes(scene: Scene, { mask, first }: Line): number[] {
+  const seconds: number[] = [];
+  let level = first ? mask : 0;
+  for (const { levels, times, count } of scene.excerpt.batches) {
+    for (let index = 0; index < count; index++) {
+      if ((levels[index] & mask) === level) continue;
+      level ^= mask;
+      seconds.push(times[index] / scene.excerpt.ticksPerSecond);
+    }
+  }
+  return seconds;
+}
+
+/** Whether a line goes to `level` for transfers and for nothing else. */
+function frames({ runs, empty, nearness, line, clocks }: Follower, level: 0 | 1, complete: boolean): boolean {
+  if (line.isSteady && clocks[1 - level] > 0) return false;
+  // Selected once and for all.
+  if (line.edges === 1) return line.first !== level && clocks[1 - level] <= 1 && (complete || nearness === 1);
+  const isUsed = runs[level] >= 0.6 * (runs[level] + empty[level]) && (level === 0 || line.idle === 0);
+  return line.edges > 1 && isUsed && (nearness >= 0.5 || runs[level] >= 4);
+}
+
+/** CS rises before the last bits of a transfer, yet falls between words. */
+function cutsWords({ clocks, runs, wordFalls, line, nearness }: Follower): boolean {
+  return (
+    runs[0] >= 3 && clocks[1] < 8 * runs[0] && clocks[0] > clocks[1] && wordFalls >= 0.4 * line.edges && nearness > 0.5
+  );
+}
+
+/** Settles CS. One that spoils the reading is returned apart from it. */
+export function findSelect(scene: Scene, found: Candidate): { reading: Candidate; faulty?: number } {
+  const { names, given } = scene.brief;
+  if (isSettled(scene.brief, 'cs')) return { reading: found };
+  const { invertCs: _, ...repair } = found.repair ?? {};
+  const bare = scene.weigh({ ...found, pins: without(found.pins, 'cs'), repair });
+  const free = freeFor(scene, found, 'cs');
+  const isNamed = ({ line }: Follower): boolean => names.roles[line.position] === 'cs';
+  const options = free.flatMap((follower) =>
+    ([0, 1] as const).flatMap((level) => {
+      const isLikely = frames(follower, level, scene.excerpt.complete);
+      const isTrusted = isNamed(follower) && follower.clocks[level] > 0 && (level === 0 || given.map === undefined);
+      if (!isLikely && !isTrusted && follower.line.position !== found.pins.cs) return [];
+      const inverted = (level === 1) === Boolean(given.reading.invertCs) ? {} : { invertCs: level === 1 };
+      const reading = withPin(scene, { ...bare, repair: { ...repair, ...inverted } }, 'cs', follower.line.position);
+      const gain = reading.trial.score - bare.trial.score;
+      const keepsAll = reading.trial.words >= bare.trial.words - 1 || reading.trial.changes !== bare.trial.changes;
+      return gain > 1 || (gain > -1 && (isTrusted || (isLikely && keepsAll))) ? [{ reading, follower }] : [];
+    }),
+  );
+  const [best] = ranked(options, ({ reading, follower }) => reading.merit + Math.min(follower.runs[0], 50) / 100);
+  if (best) return { reading: best.reading };
+  const faulty =
+    free.find((each) => given.map === undefined && isNamed(each)) ??
+    (found.bus.command?.serial ? free.find(cutsWords) : undefined);
+  return { reading: bare, faulty: faulty?.line.position };
+}
+
+/** Whether there are replies, and each follows a command that may ask for one. */
+function answersRight({ trial, chip }: Candidate): boolean {
+  const answered = trial.commands.filter(({ read }) => read.length > 0);
+  const asks = ({ opcode, words }: TrialCommand): boolean => {
+    const spec = commandTable(generic)[opcode];
+    return words === 0 && (chip.style === 'index' || !spec || spec.reply !== undefined);
+  };
+  return answered.length > 0 && answered.every(asks);
+}
+
+/** RD or R/W shows only where the host reads. */
+export function findReadLine(scene: Scene, found: Candidate): Candidate {
+  const role = found.pins.e === undefined ? 'rd' : 'rw';
+  const free = freeFor(scene, found, role);
+  const named = free.find(({ line }) => scene.brief.names.roles[line.position] === role);
+  if (named && scene.brief.given.map === undefined) return withPin(scene, found, role, named.line.position);
+  // RD pulses between writes. R/W is high for a few strobes.
+  const fits = ({ clocks, empty, nearness, runs }: Follower): boolean =>
+    nearness > 0.8 &&
+    (role === 'rd' ? clocks[0] <= 1 && empty[0] > 0 : clocks[1] > 0 && clocks[1] < clocks[0] && runs[1] <= MOST_READS);
+  const options = free
+    .filter(fits)
+    .map(({ line }) => withPin(scene, found, role, line.position))
+    .filter((reading) => answersRight(reading) && reading.trial.score >= found.trial.score);
+  return ranked(options, ({ merit }) => merit)[0] ?? found;
+}
+
+function variety({ trial }: Candidate): number {
+  return trial.commands.flatMap(({ read }) => read).filter((byte) => byte !== 0 && byte !== 0xff).length;
+}
+
+/** MISO moves while the chip answers, and MOSI then says nothing. */
+export function findMiso(scene: Scene, found: Candidate): Candidate {
+  const bare = scene.weigh({
+    ...found,
+    pins: isSettled(scene.brief, 'miso') ? found.pins : without(found.pins, 'miso'),
+  });
+  const free = freeFor(scene, bare, 'miso');
+  const named = free.find(({ line }) => scene.brief.names.roles[line.position] === 'miso');
+  const { commands } = bare.trial;
+  if (named) {
+    const reading = withPin(scene, bare, 'miso', named.line.position);
+    const isTrusted = scene.brief.given.map === undefined && variety(bare) === 0;
+    return variety(reading) > 0 || isTrusted ? reading : bare;
+  }
+  const reads = commands.flatMap(({ read, time }, index) =>
+    read.length > 0 ? [[time, commands[index + 1]?.time ?? Number.POSITIVE_INFINITY]] : [],
+  );
+  if (reads.length === 0 || variety(bare) > 0) return bare;
+  const answering = free.filter(({ line, varies, nearness }) => {
+    if (!varies || line.edges < 2 || nearness < 0.8 || line.isSteady) return false;
+    const inReads = edgeTimes(scene, line).filter((time) => reads.some(([from, to]) => time >= from && time <= to));
+    return inReads.length >= 0.7 * line.edges;
+  });
+  return answering.length === 1 ? withPin(scene, bare, 'miso', answering[0].line.position) : bare;
+}
+
+/** The second lane counts only once a register has switched it on. */
+export function findSecondLane(scene: Scene, found: Candidate): Candidate {
+  if (found.bus.name !== 'spi3' || dualLaneChips(found.trial.commands).length === 0) return found;
+  const likely = freeFor(scene, found, 'mosi2').filter(({ lockstep, allRuns }) => allRuns >= 2 && lockstep > 0.5);
+  const [position] = scene.choices(
+    'mosi2',
+    ranked(likely, ({ allRuns, lockstep }) => lockstep * Math.log2(allRuns)),
+    1,
+  );
+  return position === undefined ? found : withPin(scene, found, 'mosi2', position);
+}
