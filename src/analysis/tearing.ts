@@ -40,7 +40,7 @@ export class TearingMeter implements Observer {
     const { period, roseAt, blanking } = this;
     if (period === undefined || roseAt === undefined || synced || !bounds || bounds.height < 2) return;
     // Nothing shows of an unchanged picture, and nothing is known of a scan whose pulses have stopped.
-    if (unchanged === count || start - roseAt > 2 * period) return;
+    if (unchanged === count || Math.abs(end - roseAt) > 2 * period) return;
     const refreshShowing = (time: number, row: number): number =>
       Math.ceil((time - roseAt - blanking - (row / this.memory.height) * (period - blanking)) / period);
     const [top, bottom] = [bounds.y, bounds.y + bounds.height - 1];

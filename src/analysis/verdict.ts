@@ -67,7 +67,8 @@ function whatItShows(context: RuleContext, { commands }: Statistics, repairs: re
   if (repairs.length > 0) return `Read with ${listed(repairs)}, the firmware draws ${picture}.`;
   if (isDark(display))
     return `Memory holds ${picture}, but the capture ends with ${state}, so the screen is blank then.`;
-  return setup.bus.command ? `The screen should show ${picture}.` : `The RGB bus carries ${picture}.`;
+  if (!setup.bus.command) return `The RGB bus carries ${picture}.`;
+  return `${display.awake && display.on ? 'The' : 'If it is switched on, the'} screen should show ${picture}.`;
 }
 
 function whatWasNotSeen({ setup, controller }: RuleContext): string {

@@ -12,7 +12,7 @@ export class ClockBursts {
   /** The burst with the shortest period, beyond sampling error. */
   fastest: Burst | undefined;
   /** Whole bursts with a phase of one or two samples, and those of them that hold no whole number of words. */
-  readonly barelySampled = { bursts: 0, irregular: 0, firstIrregular: 0 };
+  readonly barelySampled = { bursts: 0, irregular: 0, irregularClocks: 0, firstIrregular: 0 };
   private readonly byPace = new Map<number, { span: number; periods: number }>();
   private readonly jitter: number;
   private start = 0;
@@ -50,6 +50,11 @@ export class ClockBursts {
     if (ticks < 2.5 * this.resolution) this.hasShortPhase = true;
   }
 
+  /** Measuring resumes here. Only on an idle bus is the next burst seen from its start. */
+  open(isIdle: boolean): void {
+    this.startSeen = isIdle;
+  }
+
   /** `endSeen` is false where measuring stops while the clock may be running. */
   close(endSeen: boolean): void {
     if (this.clocks === 0) return;
@@ -70,7 +75,9 @@ export class ClockBursts {
     if (!this.startSeen || !this.hasShortPhase) return;
     const tally = this.barelySampled;
     tally.bursts++;
-    if (clocks % 8 !== 0 && clocks % 9 !== 0 && tally.irregular++ === 0) tally.firstIrregular = this.start;
+    if (clocks % 8 === 0 || clocks % 9 === 0) return;
+    if (tally.irregular++ === 0) tally.firstIrregular = this.start;
+    tally.irregularClocks += clocks;
   }
 
   private keep(span: number, periods: number): void {

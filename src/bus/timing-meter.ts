@@ -118,13 +118,14 @@ export class TimingMeter {
 
   /** Ends the bursts in progress. */
   stop(): void {
-    this.writes.close(false);
+    this.writes.close((this.level & this.lines.cs) !== 0);
     this.reads.close(false);
   }
 
   private restart(level: number): void {
     this.stop();
     this.level = level;
+    this.writes.open((level & this.lines.cs) !== 0);
     this.bit = this.clocks === 0 ? 0 : -1;
     if (level & this.lines.cs) this.everDeselected = true;
     else this.everSelected = true;

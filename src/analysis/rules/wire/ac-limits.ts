@@ -9,6 +9,7 @@ import {
   type TimingParameter,
   timingMeasurements,
 } from '../../timing-verdicts.js';
+import { changesOnLatchingEdge } from './spi-mode.js';
 
 interface Group {
   rule: 'clock-too-fast' | 'setup-hold';
@@ -91,7 +92,11 @@ function judgeGroup(group: Group, bus: MeteredBus, violated: readonly TimingMeas
 }
 
 function judgeBus(bus: MeteredBus, context: RuleContext): Report[] {
-  const violated = timingMeasurements(bus, context).filter(({ verdict }) => verdict === 'violated');
+  // `spi-mode` says why such data has no setup or hold.
+  const isWrongMode = bus.meter.lines.wordClocks > 1 && changesOnLatchingEdge(bus.meter, context);
+  const violated = timingMeasurements(bus, context).filter(
+    ({ verdict, parameter }) => verdict === 'violated' && !(isWrongMode && parameter.startsWith('data')),
+  );
   const reports = GROUPS.flatMap((group) => judgeGroup(group, bus, violated) ?? []);
   if (!violated.some(({ parameter }) => parameter === 'cycle')) return reports;
   // A clock that is too fast shortens setup and hold with it, and slowing it mends both.

@@ -1,16 +1,17 @@
 import { takesFallingEdge } from '../../../bus/metered-lines.js';
 import type { TimingMeter } from '../../../bus/timing-meter.js';
+import type { RuleContext } from '../../rule.js';
 import { sectionOn } from './sections.js';
 import type { WireRule } from './wire-rule.js';
 
 const FEWEST_CHANGES = 12;
 
 /** Whether data is launched by the edge that it is read on. Coarse samples can merge the two in any mode. */
-function changesOnLatchingEdge({ dataChanges, writes }: TimingMeter, sampleTicks: number): boolean {
+export function changesOnLatchingEdge({ dataChanges, writes }: TimingMeter, context: RuleContext): boolean {
   const { all, withEdge, afterEdge, beforeEdge } = dataChanges;
   // Data that now and then shows a sample before the edge leads it.
   if (all < FEWEST_CHANGES || beforeEdge > afterEdge + all / 50) return false;
-  const isFine = (writes.usualPeriod() ?? 0) >= 3.9 * sampleTicks;
+  const isFine = (writes.usualPeriod() ?? 0) >= 3.9 * context.resolution * context.excerpt.ticksPerSecond;
   return isFine ? withEdge >= 0.7 * all : withEdge - afterEdge >= 0.98 * all;
 }
 
@@ -24,7 +25,7 @@ export const spiMode: WireRule = {
     const { ticksPerSecond } = context.excerpt;
     const readsFalling = takesFallingEdge(reading);
     const isProven = repair === 'falling-edge';
-    const onLatchingEdge = changesOnLatchingEdge(meter, context.resolution * ticksPerSecond);
+    const onLatchingEdge = changesOnLatchingEdge(meter, context);
     if (!isProven && (onLatchingEdge === readsFalling || era.commands === 0)) return undefined;
     const idlesHigh = meter.rests.high > meter.rests.low !== readsFalling;
     const [mode, wanted] = idlesHigh ? [2, 3] : [1, 0];

@@ -5,6 +5,8 @@ import type { WireRule, Wires } from './wire-rule.js';
 
 /** Fewer irregular counts than this can be a power-up glitch or a resent byte. */
 const FEWEST = 4;
+/** Clocks. Where only the pixels are sent fast, one burst this long may be all the evidence there is. */
+const LONG_BURST = 128;
 
 interface Irregularity {
   time: number;
@@ -13,15 +15,15 @@ interface Irregularity {
 
 function lostClocks({ context, meter, era }: Wires): Irregularity | undefined {
   if (!meter) return undefined;
-  const { bursts, irregular, firstIrregular } = meter.writes.barelySampled;
-  // A fault of the firmware leaves the clock whole, and a sampling fault leaves no pattern in what is left over.
-  const breaks = era.count('dropped', 'slip');
-  const explained = era.count('cut', 'glitch');
-  const isRagged = irregular >= FEWEST && irregular * 5 >= bursts;
-  if (!isRagged || (explained > 0 && explained >= 4 * breaks)) return undefined;
+  const { bursts, irregular, irregularClocks, firstIrregular } = meter.writes.barelySampled;
+  // A fault of CS or D/C leaves the bursts of the clock whole, and a stray edge spoils one among many.
+  if (irregular === 0 || irregular * 5 < bursts) return undefined;
+  const mishaps = era.count('dropped', 'slip', 'glitch', 'dc-in-word', 'dc-in-pause');
+  const isLongWrite = mishaps > 0 && irregular * 2 > bursts && irregularClocks >= LONG_BURST;
+  if (irregular < FEWEST && mishaps < FEWEST && !isLongWrite) return undefined;
   return {
     time: firstIrregular / context.excerpt.ticksPerSecond,
-    evidence: `${grouped(irregular)} of ${counted(bursts, 'such burst')} of the clock hold no whole number of bytes`,
+    evidence: `${grouped(irregular)} of ${counted(bursts, 'such burst')} of the clock had no whole number of bytes`,
   };
 }
 
@@ -31,8 +33,8 @@ function lostStrobes({ context, meter, era }: Wires): Irregularity | undefined {
   const { high, low } = meter.shortest;
   const briefest = low.ticks < high.ticks ? low : high;
   const { ticksPerSecond } = context.excerpt;
-  const wrong = era.shapes.short + era.shapes.surplus;
-  const isRagged = era.shapes.short > 0 && wrong >= FEWEST && wrong * 4 >= era.commands && era.lengthsVary;
+  const wrong = era.shapes.short + era.shapes.surplus + era.shapes.unfilled;
+  const isRagged = era.shapes.short > 0 && wrong >= FEWEST && wrong * 5 >= era.commands && era.lengthsVary;
   if (!isRagged || briefest.ticks > 1.5 * context.resolution * ticksPerSecond) return undefined;
   return {
     time: briefest.at / ticksPerSecond,

@@ -32,6 +32,10 @@ function joined(first: Batch, second: Batch, from: number): Batch {
   return { count, levels, times, restart: false };
 }
 
+function gapsOf(latestFirst: readonly number[]): number[] {
+  return latestFirst.slice(1).map((tick, index) => latestFirst[index] - tick);
+}
+
 const EMPTY: Batch = { count: 0, levels: new Int32Array(0), times: new Float64Array(0), restart: false };
 
 /** Looks at the edges around something that the decoder has just reported. It costs nothing until it is asked. */
@@ -103,7 +107,8 @@ export class RecentEdges {
   periodAt(time: number): number | undefined {
     const clocks = this.clocksUpTo(this.indexAt(time), this.lines.wordClocks, 0);
     if (clocks.length < this.lines.wordClocks) return undefined;
-    return (clocks[0] - clocks[clocks.length - 1]) / (clocks.length - 1) / this.ticksPerSecond;
+    const gaps = gapsOf(clocks).sort((a, b) => a - b);
+    return gaps[gaps.length >> 1] / this.ticksPerSecond;
   }
 
   private indexAt(time: number): number {
@@ -139,7 +144,7 @@ export class RecentEdges {
 
   /** Of clocks listed latest first, how many came after the latest pause. */
   private clocksSincePause(clocks: readonly number[]): number | undefined {
-    const gaps = clocks.slice(1).map((tick, index) => clocks[index] - tick);
+    const gaps = gapsOf(clocks);
     const period = Math.min(...gaps.slice(0, this.lines.wordClocks));
     const pause = gaps.findIndex((gap) => gap > PAUSE * period);
     return pause < 0 ? undefined : pause + 1;

@@ -6,6 +6,7 @@ import type { CommandRecord, ResetRecord } from '../../../../controller/records.
 import type { Stroke } from '../../../../controller/stroke.js';
 import type { Observer } from '../../../observer.js';
 import type { RuleContext } from '../../../rule.js';
+import { FIRST_VENDOR_OPCODE } from '../../../trial-score.js';
 import { type Shape, shapeOf } from './command-shape.js';
 import { type BreakCause, RecentEdges } from './recent-edges.js';
 
@@ -31,7 +32,7 @@ export interface Sighting {
 export interface Tally {
   count: number;
   first: Sighting;
-  /** Those that left their command with the wrong length. */
+  /** Those that left their command with the wrong length, or with no meaning. */
   harmful: number;
   firstHarmful?: Sighting;
 }
@@ -44,13 +45,13 @@ export class Era {
   readonly shapes: Record<Shape, number> = { sound: 0, unknown: 0, short: 0, surplus: 0, unfilled: 0 };
   readonly signs = new Map<Sign, Tally>();
 
-  /** For each opcode that came short, a bit for each length that it had. */
-  readonly shortLengths = new Map<number, number>();
+  /** For each opcode that came with the wrong length, a bit for each length that it had. */
+  readonly wrongLengths = new Map<number, number>();
 
-  /** Whether commands fall short in several ways, where a bug in a driver would repeat one. */
+  /** Whether one command's length goes wrong in several ways, where a bug in a driver would repeat one. */
   get lengthsVary(): boolean {
-    const lengths = [...this.shortLengths.values()];
-    return lengths.length >= 3 || lengths.some((bits) => (bits & (bits - 1)) !== 0);
+    const lengths = [...this.wrongLengths.values()];
+    return lengths.some((bits) => (bits & (bits - 1)) !== 0);
   }
 
   /** Commands of the wrong length or with no meaning. */
@@ -131,8 +132,8 @@ export class Traffic implements Observer {
     if (this.lastShort) this.checkLastByte(this.lastShort, record, shape);
     this.lastShort = shape === 'short' && this.hasRates ? record : undefined;
     if (this.open.size > 0) this.blame(record, shape);
-    if (shape === 'short' && !record.write)
-      era.shortLengths.set(record.opcode, (era.shortLengths.get(record.opcode) ?? 0) | (1 << record.words));
+    if ((shape === 'short' || shape === 'surplus') && !record.write)
+      era.wrongLengths.set(record.opcode, (era.wrongLengths.get(record.opcode) ?? 0) | (1 << record.words));
     era.commands++;
     era.shapes[shape]++;
     era.dataWords += record.words;
@@ -155,7 +156,8 @@ export class Traffic implements Observer {
       if (!tally || sighting.time < record.time) continue;
       sighting.record = record;
       // A dropped word can only shorten a command; the others can also turn data into commands and back.
-      const isHarm = shape === 'short' || (sign !== 'dropped' && shape === 'surplus');
+      const isNonsense = shape === 'surplus' || (shape === 'unknown' && record.opcode < FIRST_VENDOR_OPCODE);
+      const isHarm = shape === 'short' || (sign !== 'dropped' && isNonsense);
       if (!isHarm) continue;
       tally.harmful += sighting.count;
       tally.firstHarmful ??= sighting;

@@ -1,0 +1,73 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { decode as decodeFile } from '../../../src/index.js';
+import { Parallel, Spi } from '../../support/bit-bang.js';
+import { hasShared, shared } from '../../support/outside.js';
+import { allFindings, colourAt, expectIntended, faultDecoder, sampled, session, wireFindings } from './support.js';
+
+const { decode } = faultDecoder();
+
+function sampledEvery(period: number, wires = session(new Spi())) {
+  return decode(sampled(wires, period), { sampleRate: 1e9 / period, spiMode: 0 });
+}
+
+describe('undersampled', () => {
+  it.each([110, 125, 140, 160, 180, 230, 290, 450])(
+    'a 200 ns clock sampled every %i ns is one error',
+    async (period) => {
+      expect(allFindings(await sampledEvery(period))).toEqual(['error undersampled']);
+    },
+  );
+
+  it('a clock with two samples or more decodes cleanly, with no finding on the wires', async () => {
+    const isClean = async (period: number) => {
+      const result = await sampledEvery(period);
+      expectIntended(result);
+      expect(wireFindings(result)).toEqual([]);
+    };
+    await fc.assert(fc.asyncProperty(fc.integer({ min: 20, max: 100 }), isClean), { seed: 6, numRuns: 25 });
+  });
+
+  it('is found where only the pixels are clocked too fast', async () => {
+    const host = session(new Spi({ halfPeriod: 500 })).window(0, 0, 19, 19);
+    host.select().word(0x2c, 0).options.halfPeriod = 45;
+    host.data(Array.from({ length: 800 }, (_, index) => (index * 37) & 255)).deselect();
+    expect(allFindings(await sampledEvery(50, host))).toEqual(['error undersampled']);
+  });
+
+  it('does not take the blame for 9-bit words at two samples a clock', async () => {
+    expect(allFindings(await sampledEvery(100, session(new Spi({ threeWire: true }))))).toEqual(['error word-length']);
+  });
+
+  it('is found on an 8080 bus whose 60 ns strobe is sampled every 90 ns, but not every 50 ns', async () => {
+    const host = session(new Parallel(8));
+    for (let x = 0; x < 8; x++) host.fill(x, 0, 3, 3, colourAt);
+    const every = (period: number) => decode(sampled(host, period), { bus: '8080-8', sampleRate: 1e9 / period });
+    expect(allFindings(await every(90))).toEqual(['error undersampled']);
+    expect(wireFindings(await every(50))).toEqual([]);
+  });
+});
+
+describe.skipIf(!hasShared())('real captures', () => {
+  const byName = 'cs=CS,rst=RES,dc=DC,mosi=MOSI,clk=SCLK';
+  const real = (file: string, controller: string, map: string, bus = 'spi4') =>
+    decodeFile(shared(`captures/${file}`), { controller, map, bus });
+
+  it('m6-band-undersampled.sal is explained by its 24 MHz sample rate alone', async () => {
+    const result = await real('m6-band-undersampled.sal', 'st7735', 'mosi=0,clk=1,dc=2,cs=3');
+    expect(allFindings(result)).toEqual(['error undersampled']);
+    expect(result.findings[0].message).toContain('24 MHz');
+  });
+
+  it.each([
+    ['st7735-adafruit.sr', 'st7735', byName, 8e6],
+    ['st7735-arduino-tft.sr', 'st7735', byName, 4e6],
+    ['gc9a01-watch.sr', 'gc9a01a', 'clk=0,mosi=1,rst=2,dc=3,cs=4', 140.6e3],
+    ['m6-band.sal', 'st7735', 'mosi=0,clk=1,dc=2,cs=3,rst=4', 2e6],
+    ['st7735-buggy-driver.sal', 'st7735', 'mosi=0,clk=2,dc=3,cs=4', 7.5e6],
+  ])('%s has sound wires', async (file, controller, map, clockHz) => {
+    const result = await real(file, controller, map);
+    expect(wireFindings(result)).toEqual([]);
+    expect((result.statistics.clockHz ?? 0) / clockHz).toBeCloseTo(1, 1);
+  });
+});
