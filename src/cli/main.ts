@@ -6,13 +6,14 @@ import { addControllers } from './controllers.js';
 import { addDecode } from './decode.js';
 import { addDiff } from './diff.js';
 import { addExtract } from './extract.js';
+import { addInfo } from './info.js';
 import { print } from './stdout.js';
 import { addSynth } from './synth.js';
 
 /** Filled in by the build. */
 declare const PACKAGE_VERSION: string;
 
-const COMMANDS = [addDecode, addExtract, addDiff, addSynth, addControllers];
+const COMMANDS = [addDecode, addInfo, addExtract, addDiff, addSynth, addControllers];
 
 function report(error: unknown): void {
   const text = error instanceof Error ? error.message : String(error);

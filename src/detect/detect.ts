@@ -15,7 +15,7 @@ import { Feed } from './feed.js';
 import { busOf, type CommandPart, type Found } from './found.js';
 import { namedPins } from './names.js';
 import { asGiven, asStated } from './stated.js';
-import { assumedFlags, guessFlags, noDisplayTraffic, pinNotices } from './wording.js';
+import { assumedFlags, guessFlags, NoDisplayTraffic, pinNotices } from './wording.js';
 
 export type { Given } from './brief.js';
 
@@ -25,6 +25,8 @@ export interface Detection {
   assumed: string;
   /** False if the evidence leaves the bus or the pins in doubt. */
   sure: boolean;
+  /** Why, each as a sentence. */
+  doubts: string[];
   /** The next best bus and pins, as flags. */
   runnerUp?: string;
   /** What the choice of chip rests on. */
@@ -32,6 +34,8 @@ export interface Detection {
   excerpt: Excerpt;
   /** The whole capture from its start, with the excerpt's selection. Read it once. */
   batches: AsyncIterable<Batch>;
+  /** For a caller that will not read `batches`. */
+  close(): Promise<void>;
 }
 
 /** Above this share of the changes, spare channels are worth leaving out of the main run. */
@@ -95,7 +99,7 @@ async function reach(brief: Brief): Promise<Reached> {
     const head = await feed.take();
     const found = asStated(head, brief) ?? (await (await import('./search.js')).search(feed, head, brief));
     if (isWhole(found, brief, head)) return { found, feed, head };
-    failure ??= feed.damage ?? noDisplayTraffic(brief, feed.ended ? undefined : capture.endTick());
+    failure ??= feed.damage ?? new NoDisplayTraffic(brief, feed.ended ? undefined : capture.endTick());
     await feed.close();
   }
   throw failure;
@@ -181,9 +185,11 @@ export async function detect(capture: Capture, given: Given, notices: Notices): 
     setup,
     assumed: assumedFlags(brief, setup),
     sure: doubts.length === 0,
+    doubts,
     runnerUp,
     chipBasis,
     excerpt,
     batches: feed.replay(),
+    close: () => feed.close(),
   };
 }

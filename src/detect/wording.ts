@@ -9,17 +9,23 @@ import { type Brief, dataLinesOf, hasDcLine } from './brief.js';
 import type { Guess } from './contest.js';
 import { namedDataLines } from './names.js';
 
-/** The file was read, but nothing in it looks like a display bus. */
-export class NoDisplayTraffic extends InputError {}
+const DECODE_ANYWAY =
+  'To decode it anyway, give the bus and all its pins, as in --bus spi4 --map cs=0,clk=1,mosi=2,dc=3.';
 
-export function noDisplayTraffic({ capture, given }: Brief, searchedUpTo: number | undefined): NoDisplayTraffic {
-  const where = searchedUpTo === undefined ? '' : ` up to ${formatTime(searchedUpTo / capture.ticksPerSecond)}`;
-  const asked = [given.bus && `--bus ${given.bus.name}`, given.map !== undefined && '--map'].filter(Boolean);
-  const fitting = asked.length > 0 ? ` that fits ${asked.join(' and ')}` : '';
-  return new NoDisplayTraffic(
-    `${capture.name}: it holds no display traffic${fitting}${where}. The channels are ${listChannels(capture.channels)}. ` +
-      'To decode it anyway, give the bus and all its pins, as in --bus spi4 --map cs=0,clk=1,mosi=2,dc=3.',
-  );
+/** The file was read, but nothing in it looks like a display bus. */
+export class NoDisplayTraffic extends InputError {
+  /** The same, for a reader who has the file's name and channels before them. */
+  readonly advice: string;
+
+  constructor({ capture, given }: Brief, searchedUpTo: number | undefined) {
+    const where = searchedUpTo === undefined ? '' : ` up to ${formatTime(searchedUpTo / capture.ticksPerSecond)}`;
+    const asked = [given.bus && `--bus ${given.bus.name}`, given.map !== undefined && '--map'].filter(Boolean);
+    const scope = `${asked.length > 0 ? ` that fits ${asked.join(' and ')}` : ''}${where}`;
+    super(
+      `${capture.name}: it holds no display traffic${scope}. The channels are ${listChannels(capture.channels)}. ${DECODE_ANYWAY}`,
+    );
+    this.advice = `No reading${scope} gives display commands or video timing. ${DECODE_ANYWAY}`;
+  }
 }
 
 function mapFlag({ capture, map }: Brief, bus: Bus, pins: Pins): string {

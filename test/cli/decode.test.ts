@@ -97,7 +97,7 @@ describe('lcdtrace decode', () => {
     const png = scratch.path('kept.png');
     const result = lcdtrace(['decode', scratch.write('damaged.csv', rows.join('\n')), ...CHIP, '--json', '--png', png]);
     expect([result.code, result.json().commands.length, existsSync(png)]).toEqual([2, 10, true]);
-    expect(result.stderr).toMatch(new RegExp(`damaged\\.csv.*${rows.length - 40}`));
+    expect(result.stderr).toMatch(`damaged.csv, line ${(rows.length - 40).toLocaleString('en-US')}:`);
   });
 
   it.each([

@@ -1,0 +1,72 @@
+import { type Capture, MAX_SELECTED_CHANNELS } from '../capture/capture.js';
+import { InputError } from '../common/errors.js';
+import { Notices } from '../common/notices.js';
+import { requireBus } from '../controller/create.js';
+import { Activity, type Line } from '../detect/activity.js';
+import { channelsOf } from '../detect/brief.js';
+import { type Detection, detect, type Given } from '../detect/detect.js';
+import { NoDisplayTraffic } from '../detect/wording.js';
+import { type InfoResult, infoJson, type Survey } from '../report/info-json.js';
+import type { CaptureOptions } from './capture-options.js';
+import { openFiltered } from './open-filtered.js';
+import { readSettings } from './settings.js';
+
+/** Every 32 channels take a pass over the whole file, and a simulation may dump thousands. */
+const MOST_PASSES = 4;
+
+type OnProgress = (share: number | undefined) => void;
+
+async function guess(capture: Capture, given: Given, notices: Notices): Promise<Detection | NoDisplayTraffic> {
+  try {
+    const detection = await detect(capture, given, notices);
+    await detection.close();
+    requireBus(detection.setup.chip, detection.setup.bus);
+    return detection;
+  } catch (error) {
+    if (error instanceof NoDisplayTraffic) return error;
+    throw error;
+  }
+}
+
+/** Follows the channels to the end of the capture, those in `first` before the others. */
+async function survey(capture: Capture, first: readonly number[], onProgress?: OnProgress): Promise<Survey> {
+  const positions = [...new Set([...first, ...capture.channels.keys()])];
+  const passes = Math.min(MOST_PASSES, Math.ceil(positions.length / MAX_SELECTED_CHANNELS));
+  const lines: Line[] = [];
+  let start = 0;
+  let damage: InputError | undefined;
+  for (let pass = 0; pass < passes; pass++) {
+    const selection = positions.splice(0, MAX_SELECTED_CHANNELS).sort((a, b) => a - b);
+    const activity = new Activity(selection);
+    try {
+      for await (const batch of capture.read(selection)) {
+        activity.push(batch);
+        const share = capture.progress();
+        onProgress?.(share === undefined ? undefined : (pass + share) / passes);
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      damage = error;
+    }
+    lines.push(...activity.finish(capture.endTick()));
+    start = activity.start ?? start;
+  }
+  return { lines, start, end: Math.max(start, capture.endTick()), damage };
+}
+
+/** What a capture holds and how it would be decoded. One without display traffic is no error here. */
+export async function info(path: string, options: CaptureOptions = {}, onProgress?: OnProgress): Promise<InfoResult> {
+  const settings = readSettings(options);
+  const notices = new Notices();
+  const { capture, reportGlitches } = await openFiltered(path, settings, notices, true);
+  try {
+    const found = await guess(capture, settings.given, notices);
+    const detection = found instanceof NoDisplayTraffic ? undefined : found;
+    if (found instanceof NoDisplayTraffic) notices.add(found.advice);
+    const surveyed = await survey(capture, channelsOf(detection?.setup.pins ?? {}), onProgress);
+    reportGlitches();
+    return infoJson(capture, surveyed, detection, notices.list());
+  } finally {
+    await capture.close();
+  }
+}
