@@ -252,6 +252,26 @@ describe('what the chip reads correctly raises nothing', () => {
     ['pixel data alone, with D/C high', () => new Spi().select().data(Array.from({ length: 300 }, (_, i) => i & 255))],
     ['commands without parameters, with D/C low', () => stuckDc(0).reset().command(0x11).waitMs(120).command(0x29)],
     ['a NOP before each command', () => session(new Spi()).command(0).command(0x29).command(0).command(0x36, [0])],
+    [
+      'commands whose parameters are mostly 00h',
+      () => commands(new Spi().reset().window(0, 0, 0, 0).window(0, 0, 1, 1)),
+    ],
+    [
+      'CS high for one sample between two bytes',
+      () =>
+        session(new Spi())
+          .select()
+          .word(0x36, 0)
+          .set({}, 50)
+          .set({ cs: 1 }, 1)
+          .set({ cs: 0 }, 50)
+          .word(0, 1)
+          .deselect(),
+    ],
+    [
+      'nine bytes in one transfer, which are eight 9-bit words too',
+      () => session(new Spi()).fill(0, 0, 4, 1, colourAt),
+    ],
     ["another device's traffic while CS is high", () => session(new Spi()).data([0x11, 0x3a, 0x55, 0x29])],
   ])('%s', async (_, record) => {
     expect(wireFindings(await decode(record(), { spiMode: 0 }))).toEqual([]);

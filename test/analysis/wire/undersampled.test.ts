@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { decode as decodeFile } from '../../../src/index.js';
-import { Parallel, Spi } from '../../support/bit-bang.js';
+import { type Host, Parallel, Spi } from '../../support/bit-bang.js';
 import { hasShared, shared } from '../../support/outside.js';
+import { faults } from '../rules/model/support.js';
 import { allFindings, colourAt, expectIntended, faultDecoder, sampled, session, wireFindings } from './support.js';
 
 const { decode } = faultDecoder();
@@ -45,6 +46,62 @@ describe('undersampled', () => {
     const every = (period: number) => decode(sampled(host, period), { bus: '8080-8', sampleRate: 1e9 / period });
     expect(allFindings(await every(90))).toEqual(['error undersampled']);
     expect(wireFindings(await every(50))).toEqual([]);
+  });
+});
+
+describe('a clock that aliases to a slower one', () => {
+  const noise = (length: number) => Array.from({ length }, (_, index) => (index * 37) & 255);
+  const fastPixels = (options = {}) => {
+    const host = session(new Spi({ halfPeriod: 2500, ...options })).window(0, 0, 19, 19);
+    host.select().word(0x2c, 0).options.halfPeriod = 100;
+    return host.data(noise(800)).deselect();
+  };
+
+  it.each([
+    ['4-wire SPI', session(new Spi()), 'spi4'],
+    ['SPI without CS', session(new Spi({ idle: 1, omit: ['cs'] })), 'spi4'],
+    ['3-wire SPI', session(new Spi({ threeWire: true })), 'spi3'],
+    ['fast pixels after a slow init', fastPixels(), 'spi4'],
+    ['fast pixels without CS', fastPixels({ idle: 1, omit: ['cs'] }), 'spi4'],
+    ['an 8080 bus', session(new Parallel(8)).fill(0, 0, 20, 20, colourAt), '8080-8'],
+  ])('is one error on %s', async (_, wires, bus) => {
+    for (const period of [107, 128, 158, 182, 197, 203, 230, 260, 405, 608, 1014]) {
+      const result = await decode(sampled(wires, period), { bus, sampleRate: 1e9 / period });
+      expect([period, allFindings(result)]).toEqual([period, ['error undersampled']]);
+    }
+  });
+
+  /** A write that really stops half way, sampled just fast enough. */
+  const halfWritten = <H extends Host>(host: H) =>
+    session(host).window(0, 0, 19, 19).command(0x2c, noise(410)).waitMs(300);
+
+  it('is not seen in a host that parks its data line between bytes', async () => {
+    class Parking extends Spi {
+      override word(value: number, dc: number) {
+        return super.word(value, dc).set({ mosi: 1 }, 100);
+      }
+    }
+    for (const period of [50, 70, 95])
+      expect(faults(await sampledEvery(period, halfWritten(new Parking())))).toEqual(['warning write-cut-short']);
+  });
+
+  it('is not seen in a host that clears a parallel bus before each word', async () => {
+    class Clearing extends Parallel {
+      override word(value: number, dc: number) {
+        this.set(Object.fromEntries(Array.from({ length: 8 }, (_, line) => [`d${line}`, 0])), 40);
+        return super.word(value, dc);
+      }
+    }
+    const wires = sampled(halfWritten(new Clearing(8)), 40);
+    expect(faults(await decode(wires, { bus: '8080-8', sampleRate: '25M' }))).toEqual(['warning write-cut-short']);
+  });
+
+  it('is named as a doubt where a short write has only two samples a clock', async () => {
+    const doubts = async (period: number, wires: Spi) =>
+      (await sampledEvery(period, wires)).notices.filter((text) => text.includes('single sample')).length;
+    expect(await doubts(95, halfWritten(new Spi()))).toBe(1);
+    expect(await doubts(50, halfWritten(new Spi()))).toBe(0);
+    expect(await doubts(95, session(new Spi()))).toBe(0);
   });
 });
 

@@ -1,3 +1,4 @@
+import type { CommandBus } from '../../../bus/buses.js';
 import { counted, grouped } from '../../../common/text.js';
 import { formatFrequency } from '../../../common/units.js';
 import { upsets } from './evidence/readings.js';
@@ -13,6 +14,10 @@ interface Irregularity {
   evidence: string;
 }
 
+function clockName({ serial }: CommandBus): string {
+  return serial ? 'clock' : 'write strobe';
+}
+
 function lostClocks({ context, meter, era }: Wires): Irregularity | undefined {
   if (!meter) return undefined;
   const { bursts, irregular, irregularClocks, firstIrregular } = meter.writes.barelySampled;
@@ -23,7 +28,7 @@ function lostClocks({ context, meter, era }: Wires): Irregularity | undefined {
   if (irregular < FEWEST && mishaps < FEWEST && !isLongWrite) return undefined;
   return {
     time: firstIrregular / context.excerpt.ticksPerSecond,
-    evidence: `${grouped(irregular)} of ${counted(bursts, 'such burst')} of the clock had no whole number of bytes`,
+    evidence: `the clock is high or low for only one or two samples, and ${grouped(irregular)} of its ${counted(bursts, 'fast burst')} hold no whole number of bytes`,
   };
 }
 
@@ -38,8 +43,34 @@ function lostStrobes({ context, meter, era }: Wires): Irregularity | undefined {
   if (!isRagged || briefest.ticks > 1.5 * context.resolution * ticksPerSecond) return undefined;
   return {
     time: briefest.at / ticksPerSecond,
-    evidence: `${grouped(wrong)} of ${counted(era.commands, 'command')} have the wrong length`,
+    evidence: `the write strobe lasts only one sample, and ${grouped(wrong)} of ${counted(era.commands, 'command')} have the wrong length`,
   };
+}
+
+/** A clock above half the sample rate shows as a slower one, which may be regular and hold whole bytes by chance. */
+function aliasedClock({ era, bus }: Wires): Irregularity | undefined {
+  const { values, commands, mostInWrite, time } = era.unlatched;
+  if (mostInWrite < FEWEST && (values < FEWEST || commands * 5 < era.commands)) return undefined;
+  const clock = clockName(bus);
+  return {
+    time,
+    evidence: `the data changes more often than the ${clock} is seen to pulse, and the commands there are incomplete (a ${clock} taken from the wrong channel looks the same)`,
+  };
+}
+
+/** At two samples a clock, a rare lost edge cannot be told from a fault on the bus. */
+function noteThinMargin({ context, bus, meter, era }: Wires): void {
+  if (!meter || era.shapes.short + era.shapes.unfilled + era.count('dropped', 'slip') === 0) return;
+  const sample = context.resolution * context.excerpt.ticksPerSecond;
+  const { fastest } = meter.writes;
+  const { high, low } = meter.shortest;
+  const isThin = bus.serial
+    ? fastest !== undefined && fastest.span < 2.5 * sample * fastest.periods
+    : Math.min(high.ticks, low.ticks) < 1.5 * sample;
+  if (isThin)
+    context.notices.add(
+      `At ${formatFrequency(1 / context.resolution)} the ${clockName(bus)} is high or low for a single sample, so a command or write that looks short may be the analyzer's loss. Sample faster to be sure.`,
+    );
 }
 
 export const undersampled: WireRule = {
@@ -50,17 +81,19 @@ export const undersampled: WireRule = {
     if (context.timing !== 'sampled') return undefined;
     const isSound =
       era.commands > 0 && era.malformed + era.shapes.unfilled === 0 && era.count('dropped') < era.commands;
-    const irregularity = isSound ? undefined : (bus.serial ? lostClocks : lostStrobes)(wires);
-    if (!irregularity) return undefined;
+    const irregularity = (isSound ? undefined : (bus.serial ? lostClocks : lostStrobes)(wires)) ?? aliasedClock(wires);
+    if (!irregularity) {
+      noteThinMargin(wires);
+      return undefined;
+    }
     // No other reading brings lost clocks back.
     if (repair && upsets(readings.trial(repair)) < FEWEST && readings.trial(repair).evidence.nonsense === 0)
       return undefined;
-    const clock = bus.serial ? 'clock' : 'write strobe';
     return {
       severity: 'error',
       time: irregularity.time,
       rootCause: true,
-      message: `At a sample rate of ${formatFrequency(1 / context.resolution)} the ${clock} is high or low for only one or two samples, and ${irregularity.evidence}. The analyzer missed edges, so nothing decoded here can be trusted; the display may well be working. Capture again at four times the bus clock or more, or slow the bus down.`,
+      message: `At a sample rate of ${formatFrequency(1 / context.resolution)} ${irregularity.evidence}. The analyzer missed edges, so nothing decoded here can be trusted; the display may well be working. Capture again at four times the bus clock or more, or slow the bus down.`,
     };
   },
 };

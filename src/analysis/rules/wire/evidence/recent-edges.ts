@@ -3,6 +3,7 @@ import { commandLines, type MeteredLines } from '../../../../bus/metered-lines.j
 import type { Batch } from '../../../../capture/capture.js';
 import { countUpTo } from '../../../bus-timing.js';
 import type { RuleContext } from '../../../rule.js';
+import { unlatchedValues } from './unlatched-data.js';
 
 /**
  * Why a serial word was left unfinished when CS rose.
@@ -14,7 +15,10 @@ import type { RuleContext } from '../../../rule.js';
 export type BreakCause = 'glitch' | 'cut' | 'slip' | 'dropped';
 
 /** Changes kept from the batch before. */
-const TAIL = 256;
+const TAIL = 4096;
+/** Changes that are searched for unlatched data, in all. A look counts as `LEAST_SEARCH` or more. */
+const SEARCHED = 1 << 20;
+const LEAST_SEARCH = 1024;
 /** Clocks that are followed from an event. */
 const FARTHEST = 4096;
 /** Against the clock's period: a gap that keeps pace, and one that is a pause. */
@@ -46,6 +50,7 @@ export class RecentEdges {
   private tail = EMPTY;
   private batch = EMPTY;
   private view = EMPTY;
+  private searched = 0;
 
   constructor({ bits, setup, excerpt, resolution }: RuleContext, bus: CommandBus) {
     this.lines = commandLines(bus, bits, setup.reading);
@@ -109,6 +114,15 @@ export class RecentEdges {
     if (clocks.length < this.lines.wordClocks) return undefined;
     const gaps = gapsOf(clocks).sort((a, b) => a - b);
     return gaps[gaps.length >> 1] / this.ticksPerSecond;
+  }
+
+  /** How many data values lacked a clock between these times, as far as they are still in view. */
+  unlatchedBetween(start: number, end: number): number {
+    if (this.searched > SEARCHED) return 0;
+    const to = this.indexAt(end);
+    const from = Math.max(this.indexAt(start), to - TAIL);
+    this.searched += Math.max(to - from, LEAST_SEARCH);
+    return unlatchedValues(this.view, [from, to], this.lines, this.sample);
   }
 
   private indexAt(time: number): number {

@@ -45,6 +45,9 @@ export class Era {
   readonly shapes: Record<Shape, number> = { sound: 0, unknown: 0, short: 0, surplus: 0, unfilled: 0 };
   readonly signs = new Map<Sign, Tally>();
 
+  /** Data values that no clock latched, in commands that are not sound or where there are next to none that are. */
+  readonly unlatched = { values: 0, commands: 0, mostInWrite: 0, time: 0 };
+
   /** For each opcode that came with the wrong length, a bit for each length that it had. */
   readonly wrongLengths = new Map<number, number>();
 
@@ -72,10 +75,12 @@ const OTHER_RATE = 1.5;
 /** Tallies the mishaps of a command bus, and ties each to the harm that it did. */
 export class Traffic implements Observer {
   private era = new Era();
+  private eraStart = Number.NEGATIVE_INFINITY;
   private earlier: Era | undefined;
   private readonly edges: RecentEdges;
   private readonly isByteWide: boolean;
   private readonly hasRates: boolean;
+  private readonly isSampled: boolean;
   /** Signs inside the command being received. */
   private readonly open = new Map<Sign, Sighting & { count: number }>();
   private lastShort: CommandRecord | undefined;
@@ -87,12 +92,15 @@ export class Traffic implements Observer {
   constructor(context: RuleContext, bus: CommandBus) {
     this.edges = new RecentEdges(context, bus);
     this.isByteWide = bus.width === 8 && context.bits.mosi2 === undefined;
-    this.hasRates = bus.serial && (context.timing === 'sampled' || context.timing === 'exact');
+    this.isSampled = context.timing === 'sampled';
+    this.hasRates = bus.serial && (this.isSampled || context.timing === 'exact');
   }
 
   /** What came before the last reset is wiped by it, unless nothing follows. */
   result(): Era {
-    return this.era.commands === 0 && this.earlier ? this.earlier : this.era;
+    const era = this.era.commands === 0 && this.earlier ? this.earlier : this.era;
+    if (this.isSampled && era.shapes.sound < FEWEST_COMMANDS && era === this.era) this.searchWholeEra();
+    return era;
   }
 
   levels(batch: Batch): void {
@@ -107,6 +115,7 @@ export class Traffic implements Observer {
     if (end === undefined || rejected) return;
     if (this.era.commands >= FEWEST_COMMANDS) this.earlier = this.era;
     this.era = new Era();
+    this.eraStart = end;
     this.open.clear();
     this.lastWrite = undefined;
   }
@@ -131,6 +140,7 @@ export class Traffic implements Observer {
     if (this.hasRates && (shape === 'surplus' || shape === 'unknown')) this.checkRate(record, shape);
     if (this.lastShort) this.checkLastByte(this.lastShort, record, shape);
     this.lastShort = shape === 'short' && this.hasRates ? record : undefined;
+    if (this.isSampled && shape !== 'sound') this.searchCommand(record);
     if (this.open.size > 0) this.blame(record, shape);
     if ((shape === 'short' || shape === 'surplus') && !record.write)
       era.wrongLengths.set(record.opcode, (era.wrongLengths.get(record.opcode) ?? 0) | (1 << record.words));
@@ -148,6 +158,22 @@ export class Traffic implements Observer {
     if (!open) this.open.set(sign, sighting);
     if (tally.count++ === 0) this.era.signs.set(sign, tally);
     sighting.count++;
+  }
+
+  private searchCommand({ time, end, write }: CommandRecord): void {
+    const { unlatched } = this.era;
+    const values = this.edges.unlatchedBetween(time, end);
+    if (values === 0) return;
+    if (unlatched.commands++ === 0) unlatched.time = time;
+    unlatched.values += values;
+    if (write) unlatched.mostInWrite = Math.max(unlatched.mostInWrite, values);
+  }
+
+  private searchWholeEra(): void {
+    const { unlatched, commands } = this.era;
+    const values = this.edges.unlatchedBetween(this.eraStart, Number.POSITIVE_INFINITY);
+    if (values <= unlatched.values) return;
+    Object.assign(unlatched, { values, commands, time: unlatched.time || Math.max(this.eraStart, 0) });
   }
 
   private blame(record: CommandRecord, shape: Shape): void {
