@@ -1,52 +1,35 @@
 import type { Framing, RgbSettings } from '../../bus/listener.js';
-import type { IndexChip } from '../chip.js';
+import type { IndexChip, UncertainTopic } from '../chip.js';
 import { Controller, type ControllerContext } from '../controller.js';
 import type { DisplayState } from '../display-state.js';
 import { READING_ORDER } from '../geometry.js';
-import { commandBusLayout, WORD_565, WORD_666 } from '../pixel-layouts.js';
 import { type CommandRecord, KEPT_WORDS, type PixelWrite } from '../records.js';
 import type { Stroke } from '../stroke.js';
-import { Unpacker } from '../unpacker.js';
-import { addressAt } from './addressing.js';
 import { displayDoubts, displayOf, powerMode, rgbSettingsOf } from './display.js';
 import { couldBeIndex } from './guess-rs.js';
 import * as reg from './indices.js';
 import { MemoryPort } from './memory-port.js';
-import { type IndexPixelFormat, indexPixelFormat } from './pixel-format.js';
+import type { IndexPixelFormat } from './pixel-format.js';
+import { IndexPixelPath } from './pixel-path.js';
 import { expectedPixel, expectedRegister } from './replies.js';
-import { registerBits, type TransferKind, WordJoiner } from './transfers.js';
+import { registerBits } from './transfers.js';
+import { type HalfKind, type HalfWords, WordReader } from './word-reader.js';
 
-/** This many 00h transfers with RS low bring a narrow bus back to the high half. */
-const RESYNC = 4;
 /** A register may be rewritten without a new index. Beyond this many words in a rush, they share one record. */
 const SEPARATE_REWRITES = 8;
 const RUSH = 0.001;
-const LONGEST_LINE = 4096;
-
-/** Words of which only a part arrived. */
-export interface HalfWords {
-  count: number;
-  /** Of the first. */
-  time: number;
-  command: number | undefined;
-}
 
 /** A chip with an index and 16-bit registers. A record's `opcode` is the index, and its `params` are whole words. */
 export class IndexController extends Controller<IndexChip> {
   readonly port: MemoryPort;
-  readonly halfWords: Partial<Record<'index' | 'data' | 'pixel', HalfWords>> = {};
+  readonly halfWords: Partial<Record<HalfKind, HalfWords>> = {};
   /** It stays selected until the next one. */
   private index: number | undefined;
   private readonly busWidth: number;
-  private readonly joiner: WordJoiner;
-  private unpacker = Unpacker.for({ layout: WORD_666 });
-  private readonly rgbUnpacker: Unpacker;
-  private readonly lineTimes = new Float64Array(LONGEST_LINE);
-  private fromRgb = false;
+  private readonly joiner: WordReader;
+  private readonly pixels: IndexPixelPath;
   private shown: DisplayState | undefined;
-  private zeros = 0;
   private rewrites = 0;
-  private transfers = 0;
   /** The read latch does not hold the addressed pixel yet (HX8310-A 4.27). */
   private latchIsStale = true;
   private guessingRs = false;
@@ -54,9 +37,10 @@ export class IndexController extends Controller<IndexChip> {
   constructor(chip: IndexChip, context: ControllerContext) {
     super(chip, context);
     this.busWidth = context.bus.command?.width ?? 16;
-    this.joiner = new WordJoiner(this.busWidth);
-    this.port = new MemoryPort(chip, this.registers, this.writer, context, (topic) => this.dependsOn(topic));
-    this.rgbUnpacker = Unpacker.for({ layout: context.bus.rgb?.width === 16 ? WORD_565 : WORD_666 });
+    this.joiner = new WordReader(this.busWidth, (kind, time) => this.countHalf(kind, time));
+    const dependsOn = (topic: UncertainTopic): void => this.dependsOn(topic);
+    this.port = new MemoryPort(chip, this.registers, this.writer, context, dependsOn);
+    this.pixels = new IndexPixelPath(this.busWidth, this.registers, this.port, context, dependsOn);
   }
 
   display(): DisplayState {
@@ -66,9 +50,7 @@ export class IndexController extends Controller<IndexChip> {
 
   /** How pixels now lie on the command bus. */
   pixelFormat(): IndexPixelFormat {
-    const { depth } = this.context.overrides;
-    const own = indexPixelFormat(this.busWidth, this.registers);
-    return depth === undefined ? own : { depth, layout: commandBusLayout(this.busWidth, depth) };
+    return this.pixels.format();
   }
 
   override takesPixels(): boolean {
@@ -77,9 +59,7 @@ export class IndexController extends Controller<IndexChip> {
 
   command(transfer: number, start: number, end: number): void {
     if (!this.guessingRs) this.dropHalfPixel();
-    const word = this.join('index', transfer, start);
-    this.zeros = transfer === 0 ? (this.zeros + 1) % RESYNC : 0;
-    if (transfer === 0 && this.zeros === 0) this.joiner.waiting = undefined;
+    const word = this.joiner.take('index', transfer, start);
     if (word < 0) return;
     const index = word & 0x7f;
     const { open } = this;
@@ -90,27 +70,14 @@ export class IndexController extends Controller<IndexChip> {
     this.rewrites = 0;
   }
 
-  private join(kind: TransferKind, transfer: number, time: number): number {
-    if (this.joiner.waiting !== kind) this.dropHalfWord();
-    this.transfers++;
-    return this.joiner.take(kind, transfer, time);
-  }
-
-  private dropHalfWord(): void {
-    const { waiting, start } = this.joiner;
-    this.joiner.waiting = undefined;
-    // A capture may start between the halves of a word.
-    if ((waiting === 'index' || waiting === 'data') && this.transfers > 1) this.countHalf(waiting, start);
-  }
-
   private dropHalfPixel(): void {
     const { open } = this;
-    if (!open?.write || !this.unpacker.isMidPixel()) return;
-    this.unpacker.restart();
+    if (!open?.write || !this.pixels.unpacker.isMidPixel()) return;
+    this.pixels.unpacker.restart();
     this.countHalf('pixel', open.end);
   }
 
-  private countHalf(kind: keyof IndexController['halfWords'], time: number): void {
+  private countHalf(kind: HalfKind, time: number): void {
     if (this.inReset) return;
     const halves = this.halfWords[kind] ?? { count: 0, time, command: this.open?.index };
     this.halfWords[kind] = halves;
@@ -119,27 +86,24 @@ export class IndexController extends Controller<IndexChip> {
   }
 
   override transferEnded(): void {
-    this.dropHalfWord();
+    this.joiner.interrupt();
     this.dropHalfPixel();
-    this.zeros = 0;
   }
 
   data(words: Int32Array, times: Float64Array, count: number): void {
     const { joiner } = this;
     if (this.guessingRs && joiner.waiting === 'index') {
-      joiner.waiting = undefined;
+      joiner.restart();
       this.data(Int32Array.of(joiner.high), Float64Array.of(joiner.start), 1);
     }
-    this.zeros = 0;
     if (this.index !== undefined && this.index !== reg.GRAM) {
       for (let at = 0; at < count; at++) {
-        const word = this.join('data', words[at], times[at]);
+        const word = this.joiner.take('data', words[at], times[at]);
         if (word >= 0) this.writeRegister(this.index, word, times[at]);
       }
       return;
     }
-    this.dropHalfWord();
-    this.transfers += count;
+    joiner.interrupt(count);
     if (this.index === undefined) this.stray(words, times, count);
     else this.writePixels(words, times, count);
   }
@@ -195,41 +159,21 @@ export class IndexController extends Controller<IndexChip> {
     record.write ??= this.beginWrite(record);
     record.words += count;
     record.end = times[count - 1];
-    if (!record.ignored) this.port.put(this.unpacker, words, times, count);
+    if (!record.ignored) this.pixels.put(words, times, count);
   }
 
   private beginWrite(record: CommandRecord): PixelWrite {
-    const { port, registers } = this;
-    if (registers.field(reg.INTERFACE, 'RM')) record.ignored ??= 'rgb';
-    port.end();
-    this.unpacker.restart();
+    const { pixels } = this;
+    if (this.registers.field(reg.INTERFACE, 'RM')) record.ignored ??= 'rgb';
+    this.port.end();
+    pixels.unpacker.restart();
     this.writer.begin(record.index, record.time);
-    const offset = record.ignored ? 0 : this.beginPixels(record.index, record.time);
-    const target = port.target();
-    const { window, orientation } = target;
-    const from = offset > 0 ? addressAt(target, offset) : undefined;
-    const { depth, layout } = this.pixelFormat();
-    const known = { windowKnown: port.windowIsKnown(), depthKnown: this.depthIsKnown() };
-    return { window, orientation, offset, from, pixels: 0, stored: 0, depth, layout, ...known };
+    return pixels.writeAt(record.ignored ? 0 : this.beginPixels(record.index, record.time));
   }
 
-  private depthIsKnown(): boolean {
-    return this.busWidth !== 8 || this.context.overrides.depth !== undefined || this.registers.isKnown(reg.INTERFACE);
-  }
-
-  /** Returns how far into the window the first pixel goes. */
   private beginPixels(command: number, time: number): number {
-    const { layout, uncertain } = this.pixelFormat();
-    if (uncertain) this.dependsOn(uncertain);
-    if (!this.depthIsKnown())
-      this.context.notices.add(
-        'The capture shows no R0Ah before its pixels: 2 bytes a pixel is assumed, as after a reset. --pixel-format overrides it.',
-      );
-    this.unpacker = Unpacker.for({ layout, swapBytes: this.context.overrides.swapBytes });
     this.latchIsStale = true;
-    const { offset } = this.port.begin(command, time);
-    this.fromRgb = false;
-    return offset;
+    return this.pixels.begin(command, time);
   }
 
   /** A capture may start inside a picture. Only the user knows its shape. */
@@ -239,13 +183,12 @@ export class IndexController extends Controller<IndexChip> {
       return;
     }
     if (!this.port.isFlowing) this.beginPixels(-1, times[0]);
-    this.port.put(this.unpacker, words, times, count);
+    this.pixels.put(words, times, count);
   }
 
   reply(transfer: number, dc: 0 | 1, time: number): void {
     const { index, joiner } = this;
-    this.zeros = 0;
-    const word = this.join(dc ? 'reply' : 'status', transfer, time);
+    const word = this.joiner.take(dc ? 'reply' : 'status', transfer, time);
     if (word < 0) return;
     if (dc === 0) this.addReply(this.statusRecord(), word, time);
     if (dc === 0 || index === undefined) return;
@@ -279,7 +222,7 @@ export class IndexController extends Controller<IndexChip> {
     this.guessingRs = true;
     if (joiner.waiting === 'index') return couldBeIndex(joiner.joined(transfer), specs, open, writer.pixelsTaken);
     const awaitsData = open !== undefined && open.words === 0 && !open.read;
-    if (awaitsData || joiner.waiting === 'data' || this.unpacker.isMidPixel()) return false;
+    if (awaitsData || joiner.waiting === 'data' || this.pixels.unpacker.isMidPixel()) return false;
     const bits = registerBits(transfer, this.busWidth);
     return this.busWidth <= 9 ? bits === 0 : couldBeIndex(bits, specs, open, writer.pixelsTaken);
   }
@@ -304,12 +247,11 @@ export class IndexController extends Controller<IndexChip> {
 
   protected hardwareReset(): void {
     this.port.load();
-    this.unpacker.restart();
-    this.joiner.waiting = undefined;
+    this.pixels.unpacker.restart();
+    this.joiner.restart();
     this.index = undefined;
     this.shown = undefined;
     this.latchIsStale = true;
-    this.zeros = 0;
   }
 
   rgbSettings(): Partial<RgbSettings> {
@@ -330,23 +272,21 @@ export class IndexController extends Controller<IndexChip> {
       this.storeRgbLine({ ...port.target(), order: READING_ORDER }, { row, pixels, count, start, end });
       return;
     }
-    if (!port.isFlowing) port.begin(-1, start);
-    this.fromRgb = true;
-    port.put(this.rgbUnpacker, pixels, this.lineTimes.fill(end, 0, count), Math.min(count, LONGEST_LINE));
+    this.pixels.putRgbLine(pixels, count, start, end);
     this.writer.flush();
   }
 
   /** The counter reloads at each VSYNC while the RGB bus has frame memory (HX8310-A 2.3). */
   verticalSync(time: number): void {
     if (!this.context.bus.rgb) return;
-    if (this.fromRgb || this.registers.field(reg.INTERFACE, 'RM')) {
+    if (this.pixels.fromRgb || this.registers.field(reg.INTERFACE, 'RM')) {
       this.port.load();
-      this.fromRgb = false;
+      this.pixels.fromRgb = false;
     }
     this.context.events.verticalSync?.(time);
   }
 
   protected override store(stroke: Stroke): void {
-    super.store(this.fromRgb ? { ...stroke, synced: true } : stroke);
+    super.store(this.pixels.fromRgb ? { ...stroke, synced: true } : stroke);
   }
 }
