@@ -70,12 +70,15 @@ describe.skipIf(!isHere)('working drivers', () => {
       expect(faults(host.judge({ controller: driver.controller, panel: preset })).join()).not.toContain('error');
     });
 
-    // TFT_eSPI's fill of 153,600 bytes is too slow to clock out here.
-    if (!driver.steps.some(({ fill }) => fill))
-      it('and a small picture raise nothing on the wires', async () => {
-        const wires = play(new Spi(), driver).fill(0, 40, 12, 8, gradient);
-        expect(faults(await decodeWires(wires, { controller: driver.controller }))).toEqual([]);
-      });
+    // TFT_eSPI's fill of 153,600 bytes is too slow to clock out here, so only the tests above have it.
+    it('and a small picture raise nothing on the wires, and no doubt about their commands', async () => {
+      const steps = driver.steps.map((step) => ({ ...step, fill: undefined }));
+      const wires = play(new Spi(), { ...driver, steps }).fill(0, 40, 12, 8, gradient);
+      const result = await decodeWires(wires, { controller: driver.controller });
+      expect(faults(result)).toEqual([]);
+      // The lowest bit of red and blue in the picture does rest on how the GC9308 widens RGB565.
+      expect(result.notices.filter((text) => !text.includes('widened to 6 bits'))).toEqual([]);
+    });
   });
 });
 
@@ -94,6 +97,15 @@ describe.skipIf(!isHere)('real captures', () => {
     expect(faults(result)).toEqual([]);
     expect(result.verdict).toContain(shows);
   });
+
+  it.each(['st7735-adafruit.sr', 'st7735-arduino-tft.sr', 'gc9a01-watch.sr', 'm6-band.sal'])(
+    '%s raises nothing when everything is detected',
+    async (file) => {
+      const result = await decode(shared(`captures/${file}`));
+      expect(faults(result)).toEqual([]);
+      expect(result.notices.filter((text) => !text.includes('--controller'))).toEqual([]);
+    },
+  );
 
   it('the init of an RGB panel, with COLMOD set for that bus alone, raises nothing', async () => {
     expect(faults(await of('st7701s-9bit.dsl', 'generic', 'clk=4,mosi=5,cs=7', 'spi3'))).toEqual([]);

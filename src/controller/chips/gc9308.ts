@@ -74,13 +74,9 @@ export const gc9308: DcsChip = {
         serialUncertain: 'The datasheet has no D3h; one dummy clock and three bytes are assumed, as for 04h.',
       },
     }),
-    undocumented(0xee, 'Vendor command', {
-      uncertain:
-        'FEh, EEh is not in the datasheet and probably locks the internal registers again; later writes to them are still applied.',
-    }),
     ...vendorCommands([
       0x84, 0x85, 0x86, 0x87, 0x88, 0x89, 0x8a, 0x8b, 0x8d, 0x8e, 0x98, 0x99, 0x9b, 0x9c, 0x9d, 0x9e, 0x9f, 0xbd, 0xbe,
-      0xcb, 0xcd, 0xe1, 0xff,
+      0xcb, 0xcd, 0xe1, 0xee, 0xff,
     ]),
   ],
 };

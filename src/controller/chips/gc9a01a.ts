@@ -38,11 +38,7 @@ export const gc9a01a: DcsChip = {
     ]),
     { ...chargePumps(), section: '6.1' },
 
-    dcs(0x00, {
-      name: null,
-      uncertain:
-        'The datasheet has no NOP, and 00h sent after the reset is reported to blank GC9A01 panels or make them flicker; here it only ends the command before it.',
-    }),
+    dcs(0x00, { name: null }),
     SOFTWARE_RESET,
     ...[0x0a, 0x0b, 0x0c, 0x0d, 0x0e, 0x0f].map((opcode) =>
       dcs(opcode, {

@@ -94,7 +94,6 @@ describe.each([
   it('opens its gate with FEh, EFh, and takes 01h as a reset that the datasheet omits', () => {
     expect(chip.gate).toEqual({ sequence: [0xfe, 0xef], section: specOf(chip, 0xfe).section });
     expect(summaryOf(chip, '01')).toBe('software reset, not in the datasheet');
-    expect(specOf(chip, 0x01).uncertain).toContain('01h');
   });
 
   it('waits 5 ms after a sleep command and 120 ms between two', () => {

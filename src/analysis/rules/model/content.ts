@@ -30,13 +30,19 @@ export function isOneColour({ pixels, count }: Stroke): boolean {
   return true;
 }
 
+/** Consecutive pixels of a write. */
+export interface PixelRun {
+  count: number;
+  at(place: number): number;
+}
+
 /** The mean distance between pixels that lie `stride` apart. */
-export function roughness({ pixels, count }: Stroke, stride: number): number {
+export function roughness({ at, count }: PixelRun, stride: number): number {
   const samples = sampleCount(count - stride);
   let sum = 0;
   for (let nth = 0; nth < samples; nth++) {
     const place = samplePlace(nth, count - stride);
-    sum += distance(pixels[place], pixels[place + stride]);
+    sum += distance(at(place), at(place + stride));
   }
   return samples > 0 ? sum / samples : 0;
 }

@@ -42,6 +42,8 @@ export class History {
   lastStroke: Stroke | undefined;
   /** The latest CASET or RASET that had too few or too many parameters. */
   oddWindow: CommandRecord | undefined;
+  /** The other of the two, if it came just before and was as odd. */
+  oddPartner: CommandRecord | undefined;
   pixelsSent = 0;
   darkDrawing: DarkDrawing | undefined;
   /** The capture's last moment, once it is over. */
@@ -77,8 +79,12 @@ export class History {
   setting(record: CommandRecord): boolean {
     const { opcode, time, spec } = record;
     const isDcs = this.context.setup.chip.style === 'dcs';
-    if (isDcs && (opcode === CASET || opcode === RASET)) this.oddWindow = record;
-    else if (isDcs && opcode === SWRESET) {
+    if (isDcs && (opcode === CASET || opcode === RASET)) {
+      const before = this.oddWindow;
+      const isPair = before?.index === record.index - 1 && before.opcode !== opcode && before.words === record.words;
+      this.oddPartner = isPair ? before : undefined;
+      this.oddWindow = record;
+    } else if (isDcs && opcode === SWRESET) {
       this.restart(time, undefined);
       return true;
     } else if (!spec?.reply) this.settings++;

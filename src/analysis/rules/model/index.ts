@@ -5,6 +5,7 @@ import { darkScreen } from './dark-screen.js';
 import { earlyDisplayOn } from './early-display-on.js';
 import { earlySetting } from './early-setting.js';
 import { foreignInit } from './foreign-init.js';
+import { galaxycoreDoubts } from './galaxycore-doubts.js';
 import { gc9a01Nop } from './gc9a01-nop.js';
 import { lockedCommand } from './locked-command.js';
 import { malformedTable } from './malformed-table.js';
@@ -49,6 +50,7 @@ const COMMANDS = [
   replyMismatch,
   foreignInit,
   gc9a01Nop,
+  galaxycoreDoubts,
 ];
 /** A write that does not fit its window is offered to these in order, from the most exact explanation to the vaguest. */
 const MISFITS = [pixelFormat, windowOffByOne, windowOutOfRange, windowShort, windowOverrun, writeCutShort];

@@ -28,6 +28,11 @@ function explain(context: ModelContext, record: CommandRecord, kind: Kind): Pick
       severity: 'info',
       message: `${fact}. Probably nothing drives the line: many modules do not wire the chip's output, or it was not captured. Writes are not affected.`,
     };
+  if (kind === 'id' && chip.style === 'index')
+    return {
+      severity: 'warning',
+      message: `${fact}. The device code cannot be reprogrammed, so this is probably another chip, whose registers have other meanings. Use a driver for the chip with that code.`,
+    };
   if (kind === 'id') {
     const other = CHIPS.find((known) => commandTable(known)[opcode]?.reply?.value?.join() === read.join());
     return other && read.length > 1

@@ -7,6 +7,9 @@ import type { Fault } from './faults.js';
 import type { ModelContext, ModelRule } from './model-rule.js';
 import { at, commandsWere } from './terms.js';
 
+/** Milliseconds from a reset to SLPOUT that most DCS chips ask for. */
+const USUAL_WAIT = 120;
+
 /** Lines that float at power-up clock in 00h, FFh and other noise. A command that the host meant is well formed. */
 function isMeant({ chip }: ModelContext, { opcode, spec, params, words, write }: CommandRecord): boolean {
   if (!spec?.name || (chip.style === 'dcs' && (opcode === NOP || opcode === SWRESET))) return false;
@@ -44,6 +47,7 @@ export const resetHeld: ModelRule = {
   watch(context) {
     const { chip, history, faults } = context;
     const section = chip.waits?.resetPulse?.section;
+    const wait = (chip.waits?.resetToSleepOut ?? chip.waits?.afterOscillatorStart)?.ms ?? USUAL_WAIT;
     const lost = new Map<number, CommandRecord>();
     let first: CommandRecord | undefined;
     let count = 0;
@@ -76,7 +80,7 @@ export const resetHeld: ModelRule = {
           time: records[0].time,
           command: records[0].index,
           section,
-          message: `${commandsWere(records)} sent while the reset pin was low, and never again, so the chip did not get ${isBlank ? 'its init and the screen stays blank' : 'all of its init'}. Release reset, and wait 120 ms, before the first command.`,
+          message: `${commandsWere(records)} sent while the reset pin was low, and never again, so the chip did not get ${isBlank ? 'its init and the screen stays blank' : 'all of its init'}. Release reset, and wait ${wait} ms, before the first command.`,
           echoes: isBlank ? ['asleep', 'display-off', 'pixel-format', 'locked-command'] : [],
         });
       },

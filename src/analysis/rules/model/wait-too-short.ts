@@ -28,14 +28,18 @@ function reportEarly(context: ModelContext, early: readonly Early[]): void {
   const { seconds, section, whoNeeds } = pause.needed;
   const gap = record.time - pause.time;
   const records = early.map((entry) => entry.record);
+  const isShort = isUnder(context, gap, seconds * (1 - ROUNDING));
+  const outlook = isShort
+    ? `, so the chip may miss ${records.length > 1 ? 'them' : 'it'}. Wait longer after ${pause.after}.${simulationNote(context, RULE)}`
+    : '. So small a shortfall is probably harmless.';
   context.faults.add({
     rule: RULE,
-    severity: isUnder(context, gap, seconds * (1 - ROUNDING)) ? 'warning' : 'info',
+    severity: isShort ? 'warning' : 'info',
     key: pause.after,
     time: record.time,
     command: record.index,
     section,
-    message: `${commandsWere(records)} sent ${records.length > 1 ? 'from ' : ''}${formatDuration(gap)} after ${pause.after}, and not again. That is within the ${formatDuration(seconds)} that ${whoNeeds}, so the chip may miss ${records.length > 1 ? 'them' : 'it'}. Wait longer after ${pause.after}.${simulationNote(context, RULE)}`,
+    message: `${commandsWere(records)} sent ${records.length > 1 ? 'as little as ' : ''}${formatDuration(gap)} after ${pause.after} and never repeated, but ${whoNeeds} a pause of ${formatDuration(seconds)}${outlook}`,
   });
 }
 

@@ -1,6 +1,8 @@
 import { grouped } from '../../../common/text.js';
-import { formatRect } from '../../../controller/geometry.js';
-import { isOneColour, roughness } from './content.js';
+import type { FrameMemory } from '../../../controller/frame-memory.js';
+import { area, formatRect } from '../../../controller/geometry.js';
+import { type Stroke, strokeBounds } from '../../../controller/stroke.js';
+import { isOneColour, type PixelRun, roughness } from './content.js';
 import type { ModelRule } from './model-rule.js';
 import { placeOf, term } from './terms.js';
 
@@ -14,9 +16,21 @@ function surplus(pixels: number, span: number, lines: number): number {
   return pixels === (span + 1) * lines || pixels === (span + 1) * (lines + 1) ? -1 : 0;
 }
 
+/** After an overrun the last stroke is only the surplus, and the longer run is what memory keeps of the first pass. */
+function longestRun(memory: FrameMemory, stroke: Stroke, overran: boolean): PixelRun {
+  const { pixels, count, window, orientation } = stroke;
+  const kept = area(window) - count;
+  if (!overran || kept <= count) return { count, at: (place) => pixels[place] };
+  const at = (place: number): number => {
+    const { x, y } = strokeBounds({ ...stroke, offset: count + place, count: 1 });
+    return memory.pixels[memory.indexOf(x, y, orientation)] ?? 0;
+  };
+  return { count: kept, at };
+}
+
 export const windowOffByOne: ModelRule = {
   ids: { 'window-off-by-one': 'The window is one pixel wider or narrower than the picture sent into it' },
-  watch({ chip, faults }) {
+  watch({ chip, controller, faults }) {
     const { name, section } = term(chip, 'window');
     return {
       misfit({ record, write, pixels, stored, stroke }) {
@@ -27,12 +41,12 @@ export const windowOffByOne: ModelRule = {
         const extra = surplus(pixels, span, lines);
         const meant = span - extra;
         if (extra === 0 || meant < 2 || lines < 2 || pixels < 2 * meant) return;
-        // After an overrun only the surplus is left to look at.
-        const isWhole = stroke.count > 2 * span;
-        const isFill = isOneColour(stroke);
-        const [asMeant, asTaken] = [roughness(stroke, meant), roughness(stroke, span)];
-        const isConfirmed = isWhole && asMeant < MARGIN * asTaken;
-        if (isWhole && asTaken < MARGIN * asMeant) return;
+        const run = longestRun(controller.memory, stroke, extra < 0 && stored === pixels);
+        const hasRows = run.count > 2 * span;
+        const [asMeant, asTaken] = [roughness(run, meant), roughness(run, span)];
+        const isConfirmed = hasRows && asMeant < MARGIN * asTaken;
+        const isFill = !isConfirmed && isOneColour(stroke);
+        if (hasRows && asTaken < MARGIN * asMeant) return;
         // Whole rows of the window are as likely a write that is one row short or long.
         if ((pixels % span === 0 && !isConfirmed) || (isFill && (extra < 0 || stored < pixels))) return;
         return (cut) => {

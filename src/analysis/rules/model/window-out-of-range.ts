@@ -24,6 +24,7 @@ interface Loss {
   /** CASET's and RASET's parameters. */
   ranges: readonly (readonly number[])[];
   short: CommandRecord | undefined;
+  partner: CommandRecord | undefined;
   writes: number;
   lost: number;
 }
@@ -54,7 +55,7 @@ function causeOf({ transfer, limits, ranges, short }: Loss): Cause {
 }
 
 function explain({ chip, controller }: ModelContext, cause: Cause, loss: Loss): string {
-  const { transfer, limits, ranges, short, lost } = loss;
+  const { transfer, limits, ranges, short, partner, lost } = loss;
   const { window } = transfer.write;
   const { name } = term(chip, 'window');
   const memory = controller.memory.grows ? 'any frame memory' : `frame memory (${formatRect(limits)})`;
@@ -62,7 +63,7 @@ function explain({ chip, controller }: ModelContext, cause: Cause, loss: Loss): 
   const spans = (pairs: number[][]): string => `columns ${pairs[0].join('..')} and rows ${pairs[1].join('..')}`;
   const asTaken = ranges.map((range) => [wordAt(range, 0), wordAt(range, 2)]);
   if (short)
-    return `${commandLabel(short)} came with ${counted(short.words, 'parameter')} (${hexWords(short.params, chip)}), not 4. The chip takes ${hex(wordAt(short.params, 0), 4)}h as the start and keeps the old end, so ${losing}. Send the start and the end, as two bytes each, high byte first.`;
+    return `${commandLabel(short)} came with ${counted(short.words, 'parameter')} (${hexWords(short.params, chip)}), not 4${partner ? `, and so did ${commandLabel(partner)}` : ''}. The chip takes ${hex(wordAt(short.params, 0), 4)}h as the start and keeps the old end, so ${losing}. Send the start and the end, as two bytes each, high byte first.`;
   if (cause === 'little-endian')
     return `The window's 16-bit values are sent low byte first: ${spans(ranges.map(lowByteFirst))} reach the chip as ${spans(asTaken)}, outside ${memory}, so ${losing}. Send the high byte of each value in ${name} first.`;
   if (cause === 'reversed')
@@ -93,9 +94,9 @@ export const windowOutOfRange: ModelRule = {
         const ranges = [registers.params(CASET), registers.params(RASET)];
         // A window may reach past memory as long as no pixel goes there.
         if (stored === pixels && !fitsLowByteFirst(ranges, limits)) return;
-        const { oddWindow } = history;
+        const { oddWindow, oddPartner: partner } = history;
         const isShort = oddWindow && oddWindow.words > 0 && oddWindow.words < 4 && record.index - oddWindow.index <= 2;
-        const loss = { transfer, limits, ranges, short: isShort ? oddWindow : undefined, writes: 0, lost: 0 };
+        const loss = { transfer, limits, ranges, short: isShort ? oddWindow : undefined, partner, writes: 0, lost: 0 };
         const cause = causeOf(loss);
         return () => {
           const first = losses.get(cause) ?? loss;

@@ -3,7 +3,7 @@ import { DcsController } from '../../../controller/dcs/dcs-controller.js';
 import type { Rule } from '../../rule.js';
 
 export const rgbDisabled: Rule = {
-  ids: { 'rgb-disabled': 'the RGB bus runs, but the registers do not select it, or select another width' },
+  ids: { 'rgb-disabled': 'The RGB bus runs, but the registers do not select it, or select another width' },
   watch({ setup, controller, report }) {
     const { rgb, command } = setup.bus;
     if (!rgb || !command) return undefined;

@@ -12,7 +12,7 @@ function level(active: 0 | 1): string {
 }
 
 export const rgbPolarity: Rule = {
-  ids: { 'rgb-polarity': "an RGB signal's polarity or clock edge differs from what the chip was told" },
+  ids: { 'rgb-polarity': "An RGB signal's polarity or clock edge differs from what the chip was told" },
   watch({ setup, controller, report }) {
     const { measuredRgb: measured = {}, reading, bus } = setup;
     if (!bus.rgb || !bus.command) return undefined;

@@ -60,10 +60,8 @@ export const GATE_COMMANDS: readonly CommandSpec[] = [
   command(0xef, 'INREGEN2', 'Inter register enable 2', { summary: () => 'second half of the FEh, EFh unlock' }),
 ];
 
-export const SOFTWARE_RESET = dcs(0x01, {
-  name: null,
-  uncertain: 'The datasheet speaks of a software reset but gives it no opcode; 01h is taken as one, as drivers do.',
-});
+/** The datasheets speak of a software reset but give it no opcode. Drivers send 01h. */
+export const SOFTWARE_RESET = dcs(0x01, { name: null });
 
 /** Several working drivers leave the parameter out. */
 export const TEARING_ON = dcs(0x35, { paramCounts: [1, 0] });

@@ -176,8 +176,6 @@ function enableRegister(opcode: number): CommandSpec {
       return `enables ${enabled.join(', ') || 'no documented command'}`;
     },
     reset: [0x00],
-    uncertain:
-      'The enable registers B1h, B2h, B3h and B6h have no page in the datasheet; they are assumed to reset to 00h and to need no unlock themselves.',
   });
 }
 

@@ -12,9 +12,6 @@ const DISPLAY_FUNCTION = 0xb6;
 const DUAL_LANE = 0xe9;
 const INTERFACE = 0xf6;
 
-const NEEDS_EXTC =
-  'The datasheet asks for EXTC high before B5h, B6h and F6h, but the chip has no such pin; they are applied with or without the FEh, EFh unlock.';
-
 function drivenLines(code: number): number | undefined {
   return code >= 0x01 && code <= 0x1d ? (code + 1) * 8 : undefined;
 }
@@ -39,7 +36,6 @@ export function interfaceCommands({ backPorch, displayFunctionCounts }: Interfac
         porch('HBP', 2, 4, 'horizontal back porch', 'clocks'),
       ],
       reset: [0x08, backPorch, 0x14],
-      uncertain: NEEDS_EXTC,
     }),
     command(DISPLAY_FUNCTION, 'DISCTRL', 'Display function control', {
       aliases: ['DFUNCTR'],
@@ -56,7 +52,6 @@ export function interfaceCommands({ backPorch, displayFunctionCounts }: Interfac
       ],
       reset: [0x00, 0x00, 0x1d],
       paramCounts: displayFunctionCounts,
-      uncertain: NEEDS_EXTC,
     }),
     command(0xba, 'TECTRL', 'Tearing effect control', {
       fields: [
@@ -77,7 +72,6 @@ export function interfaceCommands({ backPorch, displayFunctionCounts }: Interfac
         flag('RIM', 0, 0, ['16- or 18-bit RGB bus', '6-bit RGB bus']),
       ],
       reset: [0xc0],
-      uncertain: NEEDS_EXTC,
     }),
   ]);
 }

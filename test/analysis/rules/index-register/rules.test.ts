@@ -149,10 +149,6 @@ describe('the index rules', () => {
     );
   });
 
-  it('leave the device code 9325h to reply-mismatch', async () => {
-    expect((await findings(drawn().index(0).read(1, [0x9325]))).map(({ rule }) => rule)).toContain('reply-mismatch');
-  });
-
   it('do not call pixels lost when the capture ends inside a burst', async () => {
     const { findings: found } = await decode(bursting().at(4, 0).pixels(counting(6)));
     expect(found.map(({ rule }) => rule)).not.toContain('burst-pixels-lost');
@@ -169,12 +165,23 @@ function shortReset() {
   return host.set('03=0410 16=7F00 17=9F00 07=0033').fill(0, 0, 4, 2);
 }
 
+function writtenInReset() {
+  const host = new ParallelHost();
+  host.wires.set({ rst: 0 }, 1000);
+  host.set('11=0009').wires.waitMs(1).set({ rst: 1 }).waitMs(20);
+  return host.set('03=0410 16=7F00 17=9F00 07=0033').fill(0, 0, 4, 2);
+}
+
 cases('the rules for every chip', [
   ['a display left off', () => booted().set('07=0027').fill(0, 0, 4, 2), 'error display-off', 'R07h'],
   ['supplies left off', () => booted().set('03=0400').fill(0, 0, 4, 2), 'error display-off', 'AP'],
   ['a reset of 0.5 ms', shortReset, 'warning reset-too-short', '1 ms'],
   ['BT = 111', () => drawn().set('03=0710'), 'warning reserved-value', 'BT'],
   ['a register that reads back changed', () => drawn().set('11=0009').read(1, [8]), 'warning reply-mismatch'],
+  ['the device code 9325h', () => drawn().index(0).read(1, [0x9325]), 'warning reply-mismatch', 'another chip'],
+  ['the device code 8310h', () => drawn().index(0).read(1, [0x8310])],
+  ['a device code that nothing drives', () => drawn().index(0).read(1, [0xffff])],
+  ['a register written during the reset', writtenInReset, 'warning reset-held', 'wait 10 ms'],
   ['a gradient', () => booted(8).fill(0, 0, 32, 32, gradient)],
   ['a gradient, low byte first', () => booted(8).fill(0, 0, 32, 32, swapped), 'error byte-order'],
   [

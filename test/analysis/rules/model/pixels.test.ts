@@ -85,7 +85,7 @@ describe.each(['st7789v2', 'generic'])('on %s', (controller) => {
       [8, 4],
     ])('finds a 10x6 picture in a window that ends at %d,%d', async (right, bottom) => {
       const result = await sent(right, bottom);
-      expect(faults(result)).toEqual([expect.stringContaining('window-off-by-one')]);
+      expect(faults(result)).toEqual(['error window-off-by-one']);
       expect(result.findings[0].message).toContain('which is 10x6');
     });
 
@@ -93,6 +93,11 @@ describe.each(['st7789v2', 'generic'])('on %s', (controller) => {
       expect(faults(await sent(9, 5))).toEqual([]);
       expect(faults(await sent(9, 6))).toEqual([]);
       expect(faults(await sent(10, 6, () => 0x1234))).toEqual([]);
+    });
+
+    it('does not blame the window for a second picture that the capture cut at such a count', async () => {
+      const twice = [...bytes565(9, 5, bars), ...bytes565(9, 5, bars)].slice(0, 120);
+      expect(faults(await decode(booted().window(0, 0, 8, 4).command(0x2c, twice), { controller }))).toEqual([]);
     });
 
     it('tells 11 rows of 12 from 12 rows of 11 by how the rows line up', () => {
@@ -114,7 +119,7 @@ describe.each(['st7789v2', 'generic'])('on %s', (controller) => {
     it.each([
       ['low byte first: columns 0..9 and rows 0..3', [0, 0, 9, 0], [0, 0, 3, 0]],
       ['low byte first: columns 20..29 and rows 8..11', [20, 0, 29, 0], [8, 0, 11, 0]],
-      ['RASET (2Bh) came with 2 parameters (08 0B)', [20, 29], [8, 11]],
+      ['RASET (2Bh) came with 2 parameters (08 0B), not 4, and so did CASET (2Ah)', [20, 29], [8, 11]],
       ['ends before it starts (columns 20..10', [0, 20, 0, 10], [0, 0, 0, 3]],
     ])('is one error that says "%s"', async (text, columns, rows) => {
       const result = await of(columns, rows);

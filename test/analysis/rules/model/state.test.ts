@@ -121,7 +121,9 @@ describe('wait-too-short', () => {
   it.each(['st7789v2', 'gc9a01a', 'generic'])('warns 1 ms after SLPOUT on %s, but not 5 ms', async (controller) => {
     const result = await decode(woken(1).command(0x36, [0x60]), { controller });
     expect(faults(result)).toEqual(['warning wait-too-short']);
-    expect(result.findings[0].message).toContain('COLMOD (3Ah) and MADCTL (36h) were sent from 1 ms after SLPOUT');
+    expect(result.findings[0].message).toContain(
+      'COLMOD (3Ah) and MADCTL (36h) were sent as little as 1 ms after SLPOUT',
+    );
     expect((await decode(woken(5), { controller })).findings).toEqual([]);
   });
 
