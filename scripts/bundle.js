@@ -15,6 +15,7 @@ function bundlePage(outdir) {
       { in: 'src/report/html/page/main.ts', out: 'report-page' },
       { in: 'src/report/html/page/page.css', out: 'report-page' },
       { in: 'src/report/html/report-base.css', out: 'report-base' },
+      { in: 'src/report/verify/index-page.css', out: 'verify-page' },
     ],
     outdir,
     bundle: true,

@@ -1,15 +1,23 @@
 import { type Command, Option } from 'commander';
-import { CAPTURE_FLAGS, flagName } from '../jobs/capture-options.js';
+import { CAPTURE_FLAGS, type CaptureFlag, flagName } from '../jobs/capture-options.js';
 
-/** Adds the flags that describe a capture. Commander hands them back under the keys of `CaptureOptions`. */
-export function addCaptureOptions(command: Command): Command {
-  for (const [key, { value, help, repair }] of Object.entries(CAPTURE_FLAGS)) {
-    const option = new Option(`--${flagName(key)}${value ? ` <${value}>` : ''}`, help);
-    command.addOption(
-      option.helpGroup(repair ? 'Reading a faulty capture as it was meant:' : 'Describing a capture (optional):'),
-    );
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Commander hands the values back under the keys of `flags`. */
+export function addFlags(command: Command, flags: Readonly<Record<string, CaptureFlag>>, heading?: string): Command {
+  for (const [key, { value, help, repair, list, short }] of Object.entries(flags)) {
+    const option = new Option(`${short ? `-${short}, ` : ''}--${flagName(key)}${value ? ` <${value}>` : ''}`, help);
+    if (list) option.argParser(collect);
+    if (heading) option.helpGroup(repair ? 'Reading a faulty capture as it was meant:' : heading);
+    command.addOption(option);
   }
   return command;
+}
+
+export function addCaptureOptions(command: Command): Command {
+  return addFlags(command, CAPTURE_FLAGS, 'Describing a capture (optional):');
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {

@@ -1,18 +1,8 @@
 import type { Command } from 'commander';
+import { COMPARISON_FLAGS, SOURCE_FLAGS } from '../jobs/capture-options.js';
 import type { DiffOptions } from '../jobs/diff.js';
-import { addCaptureOptions, addExamples } from './capture-options.js';
+import { addCaptureOptions, addExamples, addFlags } from './capture-options.js';
 import { isTerminal, print, printJson } from './stdout.js';
-
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
-/** Adds the flags that say how to read a driver's source. */
-export function addSourceOptions(command: Command): Command {
-  return command
-    .option('--table <name>', 'the table to read where a source file holds several; a,b joins two')
-    .option('-D, --define <name[=value]>', 'define a name for a C source; !NAME says that it is not defined', collect);
-}
 
 async function diff(expected: string, actual: string, flags: DiffOptions & { json?: boolean }): Promise<void> {
   const { diffInDetail } = await import('../jobs/diff.js');
@@ -31,15 +21,11 @@ export function addDiff(program: Command): void {
     .argument('<expected>', "a capture, an .init file, a vendor's text file or a driver's source; - for standard input")
     .argument('<actual>', 'the same')
     .option('--json', 'print JSON')
-    .option('--strict', 'count traffic before and after the expected sequence too')
-    .option('--state', 'compare the final state of the chip, not the order')
-    .option(
-      '--ignore <commands>',
-      'leave out commands by name or hex opcode, "reset" or "waits", as in MADCTL,B2',
-      collect,
-    )
     .action(diff);
-  addSourceOptions(command).option('--actual-table <name>', 'as --table, for the actual side');
+  addFlags(command, { ...COMPARISON_FLAGS, ...SOURCE_FLAGS }).option(
+    '--actual-table <name>',
+    'as --table, for the actual side',
+  );
   addExamples(
     addCaptureOptions(command),
     'lcdtrace diff vendor-init.txt boot.sal',

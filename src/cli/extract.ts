@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { printable } from '../common/text.js';
+import { SOURCE_FLAGS } from '../jobs/capture-options.js';
 import type { ExtractOptions } from '../jobs/extract.js';
 import { OUTPUT_FORMS } from '../sequence/output-forms.js';
-import { addCaptureOptions, addExamples } from './capture-options.js';
-import { addSourceOptions } from './diff.js';
+import { addCaptureOptions, addExamples, addFlags } from './capture-options.js';
 import { print } from './stdout.js';
 
 async function extract(path: string, flags: ExtractOptions): Promise<void> {
@@ -22,7 +22,7 @@ export function addExtract(program: Command): void {
     .addOption(new Option('--as <form>', 'the form to write').choices(OUTPUT_FORMS).default('init'))
     .action(extract);
   addExamples(
-    addCaptureOptions(addSourceOptions(command)),
+    addCaptureOptions(addFlags(command, SOURCE_FLAGS)),
     'lcdtrace extract boot.sal > boot.init',
     'lcdtrace extract boot.sal --as esp-idf > lcd_init.h',
   );

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../common/errors.js';
+import { errorText } from '../common/errors.js';
 import { printable } from '../common/text.js';
 import { addExamples } from './capture-options.js';
 import { addControllers } from './controllers.js';
@@ -9,19 +9,15 @@ import { addExtract } from './extract.js';
 import { addInfo } from './info.js';
 import { print } from './stdout.js';
 import { addSynth } from './synth.js';
+import { addVerify } from './verify.js';
 
 /** Filled in by the build. */
 declare const PACKAGE_VERSION: string;
 
-const COMMANDS = [addDecode, addInfo, addExtract, addDiff, addSynth, addControllers];
+const COMMANDS = [addDecode, addInfo, addExtract, addDiff, addVerify, addSynth, addControllers];
 
 function report(error: unknown): void {
-  const text = error instanceof Error ? error.message : String(error);
-  const message =
-    error instanceof InputError
-      ? text
-      : `internal error: ${text}. Please report it; LCDTRACE_DEBUG=1 shows where it arose.`;
-  process.stderr.write(`lcdtrace: ${message.split('\n').map(printable).join('\n')}\n`);
+  process.stderr.write(`lcdtrace: ${errorText(error).split('\n').map(printable).join('\n')}\n`);
   if (process.env.LCDTRACE_DEBUG && error instanceof Error) process.stderr.write(`${error.stack}\n`);
 }
 

@@ -3,10 +3,9 @@ import { InputError } from '../common/errors.js';
 import { counted, printable } from '../common/text.js';
 import { formatDuration, formatFrequency } from '../common/units.js';
 import { formatRect } from '../controller/geometry.js';
-import { CAPTURE_FLAGS } from '../jobs/capture-options.js';
+import { CAPTURE_FLAGS, SOURCE_FLAGS } from '../jobs/capture-options.js';
 import type { SynthOptions } from '../jobs/synth.js';
-import { addExamples } from './capture-options.js';
-import { addSourceOptions } from './diff.js';
+import { addExamples, addFlags } from './capture-options.js';
 import { print } from './stdout.js';
 
 interface SynthFlags extends SynthOptions {
@@ -63,7 +62,7 @@ export function addSynth(program: Command): void {
     .option('--miso', 'answer reads on a line of their own')
     .action(synth);
   addExamples(
-    addSourceOptions(command),
+    addFlags(command, SOURCE_FLAGS),
     'lcdtrace synth --controller st7789v2 --bus spi4 -o card.sr',
     'lcdtrace synth --controller gc9a01a --bus 8080-8 --init boot.init --png logo.png -o boot.vcd',
   );

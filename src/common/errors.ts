@@ -14,6 +14,14 @@ const SYSTEM_REASONS: Record<string, string> = {
   EROFS: 'the file system is read-only. Choose another path',
 };
 
+/** What to tell the user about anything that was thrown. */
+export function errorText(error: unknown): string {
+  const text = error instanceof Error ? error.message : String(error);
+  return error instanceof InputError
+    ? text
+    : `internal error: ${text}. Please report it; LCDTRACE_DEBUG=1 shows where it arose.`;
+}
+
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }

@@ -1,5 +1,5 @@
 import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileError, InputError } from './errors.js';
 
 /** A file that replaces its target only once it is complete, so a failed write never destroys what was there. */
@@ -60,6 +60,16 @@ export function writeOutputFile(path: string, data: Uint8Array | string): void {
   const file = new OutputFile(path);
   file.write(data);
   file.commit();
+}
+
+/** The same for every spelling of a path, whether or not its end exists yet. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    const whole = resolve(path);
+    return dirname(whole) === whole ? whole : join(realPath(dirname(whole)), basename(whole));
+  }
 }
 
 function identity(path: string): string | undefined {

@@ -50,6 +50,8 @@ export abstract class Controller<C extends Chip = Chip> implements BusListener {
   rgbLinesIgnored = 0;
   /** Data words that no command claimed. */
   strayWords = 0;
+  /** Bits a pixel of the last pixels that memory took. */
+  lastDepth: Depth = 18;
   protected readonly specs: readonly (CommandSpec | undefined)[];
   protected readonly writer = new PixelWriter((stroke) => this.store(stroke));
   protected open: CommandRecord | undefined;
@@ -181,11 +183,14 @@ export abstract class Controller<C extends Chip = Chip> implements BusListener {
   }
 
   protected store(stroke: Stroke): void {
-    const { events } = this.context;
+    const { bus, events, overrides } = this.context;
     events.beforeStroke?.(stroke);
     const stored = this.memory.store(stroke);
     if (stored.count < stroke.count) this.dependsOn('outside-memory');
-    if (this.open?.write && !stroke.synced) this.open.write.stored += stored.count;
+    const write = stroke.synced ? undefined : this.open?.write;
+    if (write) write.stored += stored.count;
+    if (stroke.synced) this.lastDepth = bus.rgb?.width === 16 ? 16 : 18;
+    else this.lastDepth = write?.depth ?? overrides.depth ?? 16;
     events.stroke?.(stroke, stored);
   }
 }

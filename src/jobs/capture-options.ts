@@ -29,6 +29,9 @@ export interface CaptureFlag {
   help: string;
   /** It reads a faulty capture as the firmware meant it, not as the chip would. */
   repair?: boolean;
+  /** It may be given more than once. */
+  list?: boolean;
+  short?: string;
 }
 
 /** The one list behind the command line, the manifest and the library. */
@@ -55,8 +58,30 @@ export const CAPTURE_FLAGS: Readonly<Record<keyof CaptureOptions, CaptureFlag>> 
   invertCs: { help: 'take CS high as selected', repair: true },
   resync: { help: 'start a new byte at each pause of the clock and each change of D/C', repair: true },
   padded: { value: 'byte', help: 'commands take 16 clocks: keep the first or the last byte', repair: true },
-  allow: { value: 'rules', help: 'silence these rules, by id, separated by commas' },
+  allow: { value: 'rules', help: 'silence these rules, by id, separated by commas', list: true },
 };
+
+/** How to read a driver's source. */
+export const SOURCE_FLAGS = {
+  table: { value: 'name', help: 'the table to read where a source file holds several; a,b joins two' },
+  define: {
+    value: 'name[=value]',
+    help: 'define a name for a C source; !NAME says that it is not defined',
+    list: true,
+    short: 'D',
+  },
+} satisfies Record<string, CaptureFlag>;
+
+/** How to compare two init sequences. */
+export const COMPARISON_FLAGS = {
+  strict: { help: 'count traffic before and after the expected sequence too' },
+  state: { help: 'compare the final state of the chip, not the order' },
+  ignore: {
+    value: 'commands',
+    help: 'leave out commands by name or hex opcode, "reset" or "waits", as in MADCTL,B2',
+    list: true,
+  },
+} satisfies Record<string, CaptureFlag>;
 
 /** `sampleRate` as `sample-rate`. */
 export function flagName(key: string): string {

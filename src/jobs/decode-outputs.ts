@@ -1,7 +1,6 @@
-import { realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { InputError } from '../common/errors.js';
-import { protectInputs } from '../common/output-file.js';
+import { protectInputs, realPath } from '../common/output-file.js';
 
 /** The flags of `decode` that say what is written where. */
 export interface OutputFlags {
@@ -19,16 +18,6 @@ export const STDOUT = '-';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const PATH_FLAGS = ['png', 'frames', 'html', 'apng', 'csv', 'jsonl'] as const;
-
-/** The same for every spelling of a path, whether or not its end exists yet. */
-function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    const whole = resolve(path);
-    return dirname(whole) === whole ? whole : join(realPath(dirname(whole)), basename(whole));
-  }
-}
 
 function checkStdout(flags: OutputFlags): void {
   const piped = PATH_FLAGS.filter((flag) => flags[flag] === STDOUT);

@@ -1,10 +1,12 @@
 import { basename } from 'node:path';
 import { InputError } from '../common/errors.js';
 import { Notices } from '../common/notices.js';
+import type { Chip } from '../controller/chip.js';
 import { generic } from '../controller/chips/generic.js';
 import { findInit } from '../sequence/find-init.js';
 import { OUTPUT_FORMS, type OutputForm } from '../sequence/output-forms.js';
 import type { Step } from '../sequence/sequence.js';
+import type { Side } from '../sequence/side.js';
 import { writeSequence } from '../sequence/write.js';
 import type { CaptureOptions } from './capture-options.js';
 import { readSides, type SourceOptions } from './sequence-input.js';
@@ -27,12 +29,9 @@ function inWholeMilliseconds(step: Step): Step {
   return step.kind === 'delay' ? { ...step, ms: Math.floor(step.ms + 0.05) } : step;
 }
 
-/** The init sequence of a capture, or of a source file, as text in one of the output forms. */
-export async function extract(path: string, options: ExtractOptions = {}): Promise<ExtractResult> {
-  const form = oneOf('--as', options.as ?? 'init', OUTPUT_FORMS);
-  const notices = new Notices();
-  const { sides, chip = generic } = await readSides([path], options, notices);
-  const [{ name, medium, steps, doubts, showsWaits }] = sides;
+/** A side's init sequence as text. */
+export function extractFrom(side: Side, chip: Chip, form: OutputForm, notices: Notices): ExtractResult {
+  const { name, medium, steps, doubts, showsWaits } = side;
   const remarks = new Notices();
   const init = medium === 'text' ? steps : findInit(chip, steps, remarks).map(inWholeMilliseconds);
   if (init.length === 0) {
@@ -49,4 +48,12 @@ export async function extract(path: string, options: ExtractOptions = {}): Promi
   ];
   const text = writeSequence(init, form, { chip, header, notices });
   return { text, unresolved, notices: [...notices.list(), ...remarks.list()] };
+}
+
+/** The init sequence of a capture, or of a source file, as text in one of the output forms. */
+export async function extract(path: string, options: ExtractOptions = {}): Promise<ExtractResult> {
+  const form = oneOf('--as', options.as ?? 'init', OUTPUT_FORMS);
+  const notices = new Notices();
+  const { sides, chip = generic } = await readSides([path], options, notices);
+  return extractFrom(sides[0], chip, form, notices);
 }

@@ -6,6 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { kindOf } from '../capture/input/source.js';
 import { sniffCapture } from '../capture/open.js';
 import { fileError, InputError } from '../common/errors.js';
+import { nameOfInput } from '../common/input-file.js';
 import { Notices } from '../common/notices.js';
 import { quoted } from '../common/text.js';
 import type { Chip } from '../controller/chip.js';
@@ -32,14 +33,14 @@ interface Input {
   file: SequenceFile | undefined;
 }
 
-async function holdsSequence(path: string): Promise<boolean> {
+export async function holdsSequence(path: string): Promise<boolean> {
   if (!(await sniffCapture(path))) return true;
   return (await kindOf(path)) === 'file' && isFirmware(await buffer(createReadStream(path, { end: MAGIC.length })));
 }
 
 /** A pipe has to be looked at before it is read, so it is copied into `folder()` first. */
 async function openInput(path: string, folder: () => Promise<string>): Promise<Input> {
-  const name = path === '-' ? 'standard input' : path;
+  const name = nameOfInput(path);
   let readable = path;
   if ((await kindOf(path)) === 'pipe') {
     try {

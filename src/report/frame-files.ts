@@ -7,6 +7,12 @@ import { encodePng, encodePngInBackground } from './png.js';
 /** Pictures being compressed at once. Beyond that the decode waits, so memory stays flat. */
 const IN_FLIGHT = 3;
 
+export const FRAME_NAME = /^\d{4,}\.png$/;
+
+export function framePath(folder: string, number: number): string {
+  return join(folder, `${String(number).padStart(4, '0')}.png`);
+}
+
 /** Writes each frame as a numbered PNG. */
 export class FrameFiles implements Observer {
   private readonly queue: { path: string; png: Promise<Buffer> }[] = [];
@@ -18,7 +24,7 @@ export class FrameFiles implements Observer {
     private readonly input: string,
   ) {}
 
-  readonly pathOf = (number: number): string => join(this.folder, `${String(number).padStart(4, '0')}.png`);
+  readonly pathOf = (number: number): string => framePath(this.folder, number);
 
   frame({ number, scene }: Frame): void {
     const path = this.pathOf(number);

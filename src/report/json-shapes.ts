@@ -81,6 +81,10 @@ export function resetJson({ time, end }: ResetRecord): ResetJson {
   return { time: jsonTime(time), end: end === undefined ? null : jsonTime(end) };
 }
 
+export function jsonFindings(findings: readonly Finding[]): Finding[] {
+  return findings.map((finding) => ({ ...finding, time: jsonTime(finding.time) }));
+}
+
 export function decodeHead({ capture, setup, assumed, sure }: Run): DecodeHead {
   const pins = Object.fromEntries(
     pinEntries(setup.pins).map(([role, channel]) => [role, capture.channels[channel].name]),
@@ -90,6 +94,6 @@ export function decodeHead({ capture, setup, assumed, sure }: Run): DecodeHead {
 
 export function decodeTail(outcome: Outcome, resets: ResetJson[], frames: FrameJson[]): DecodeTail {
   const { notices, statistics, verdict, damage } = outcome;
-  const findings = outcome.findings.map((finding) => ({ ...finding, time: jsonTime(finding.time) }));
+  const findings = jsonFindings(outcome.findings);
   return { resets, findings, frames, notices, statistics, verdict, ...(damage && { error: damage.message }) };
 }

@@ -1,5 +1,6 @@
-import { createReadStream } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { inflateSync } from 'node:zlib';
+import { PNG } from 'pngjs';
 import { fileError, InputError } from '../common/errors.js';
 import { MAX_SIDE } from '../controller/frame-memory.js';
 import type { Picture } from '../controller/views.js';
@@ -8,6 +9,7 @@ const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
 /** The signature and the whole IHDR chunk. */
 const HEADER_BYTES = 33;
 const MAX_FILE_BYTES = 64 << 20;
+const CHUNK_BYTES = 1 << 16;
 /** A chunk's length, type and checksum. */
 const CHUNK_FRAME = 12;
 /** By colour type. */
@@ -15,13 +17,23 @@ const SAMPLES_PER_PIXEL: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4
 /** Each pass's first column and row, and its steps across and down. */
 const ADAM7 = ['0088', '4088', '0448', '2044', '0224', '1022', '0112'].map((pass) => [...pass].map(Number));
 
-async function load(path: string): Promise<Buffer> {
+/** Stops soon after the limit, whatever the path leads to. */
+function load(path: string): Buffer {
   const chunks: Buffer[] = [];
+  let descriptor: number | undefined;
   try {
-    // `end` is inclusive, so a file past the limit shows by one byte.
-    for await (const chunk of createReadStream(path, { end: MAX_FILE_BYTES })) chunks.push(chunk);
+    descriptor = openSync(path, 'r');
+    for (let size = 0; size <= MAX_FILE_BYTES; ) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const length = readSync(descriptor, chunk);
+      if (length === 0) break;
+      chunks.push(chunk.subarray(0, length));
+      size += length;
+    }
   } catch (error) {
     throw fileError('read', path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
   return Buffer.concat(chunks);
 }
@@ -57,8 +69,8 @@ function checkChunks(path: string, bytes: Buffer, width: number, height: number)
 }
 
 /** A PNG file of any colour type and bit depth, as 8-bit RGBA. */
-export async function readPng(path: string): Promise<Picture> {
-  const bytes = await load(path);
+export function readPng(path: string): Picture {
+  const bytes = load(path);
   if (!bytes.subarray(0, SIGNATURE.length).equals(SIGNATURE))
     throw new InputError(`${path}: it is ${bytes.length === 0 ? 'empty' : 'not a PNG file'}. Save the picture as PNG.`);
   if (bytes.length < HEADER_BYTES || bytes.toString('latin1', 12, 16) !== 'IHDR') throw damaged(path);
@@ -69,7 +81,6 @@ export async function readPng(path: string): Promise<Picture> {
     throw new InputError(`${path}: a PNG file may be up to ${MAX_FILE_BYTES >> 20} MB. Save it without metadata.`);
   if (width === 0 || height === 0) throw damaged(path);
   checkChunks(path, bytes, width, height);
-  const { PNG } = await import('pngjs');
   try {
     return { width, height, data: new Uint8Array(PNG.sync.read(bytes).data) };
   } catch {

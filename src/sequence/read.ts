@@ -1,6 +1,6 @@
-import { createReadStream } from 'node:fs';
 import { decodeText } from '../common/encoding.js';
-import { fileError, InputError } from '../common/errors.js';
+import { InputError } from '../common/errors.js';
+import { nameOfInput, readBounded } from '../common/input-file.js';
 import type { Notices } from '../common/notices.js';
 import { grouped, hex } from '../common/text.js';
 import type { Chip } from '../controller/chip.js';
@@ -34,29 +34,10 @@ export function namedChip({ content }: SequenceFile): Chip | undefined {
   return CHIPS.find(({ id, aliases }) => name !== undefined && (id === name || aliases.includes(name)));
 }
 
-function tooLarge(name: string): InputError {
-  return new InputError(
-    `${name}: an init sequence may be up to ${LIMITS.fileBytes >> 20} MB. Copy the init into a file of its own.`,
-  );
-}
-
 /** `-` is standard input. */
-export async function loadSequenceFile(
-  path: string,
-  name = path === '-' ? 'standard input' : path,
-): Promise<SequenceFile> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
-      size += chunk.length;
-      if (size > LIMITS.fileBytes) throw tooLarge(name);
-      chunks.push(chunk);
-    }
-  } catch (error) {
-    throw fileError('read', name, error);
-  }
-  const bytes = Buffer.concat(chunks);
+export async function loadSequenceFile(path: string, name = nameOfInput(path)): Promise<SequenceFile> {
+  const tooLarge = `an init sequence may be up to ${LIMITS.fileBytes >> 20} MB. Copy the init into a file of its own.`;
+  const bytes = await readBounded(path, name, LIMITS.fileBytes, tooLarge);
   return { name, content: isFirmware(bytes) ? readFirmware(name, bytes) : decodeText(bytes) };
 }
 
@@ -112,14 +93,4 @@ export async function parseSequenceFile(file: SequenceFile, options: ReadOptions
   }
   for (const step of steps) checkStep(name, step, chip);
   return { steps, unresolved };
-}
-
-/** Reads an init sequence from text in any known form. `name` is the file's, for messages. */
-export async function parseSequence(text: string, name: string, options: ReadOptions): Promise<Sequence> {
-  if (text.length > LIMITS.fileBytes) throw tooLarge(name);
-  return parseSequenceFile({ name, content: text }, options);
-}
-
-export async function readSequence(path: string, options: ReadOptions): Promise<Sequence> {
-  return parseSequenceFile(await loadSequenceFile(path), options);
 }

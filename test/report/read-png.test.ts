@@ -10,7 +10,7 @@ import { scratchFolder } from '../support/scratch.js';
 const scratch = scratchFolder();
 const picture = { width: 2, height: 1, data: Uint8Array.of(255, 0, 0, 255, 1, 2, 3, 0) };
 const good = encodePng(picture);
-const read = (bytes: Uint8Array | string) => readPng(scratch.write('picture.png', bytes));
+const read = async (bytes: Uint8Array | string) => readPng(scratch.write('picture.png', bytes));
 
 function crc(bytes: Buffer) {
   let sum = -1;
@@ -62,8 +62,8 @@ describe('readPng', () => {
     await expect(read(bytes)).rejects.toThrow(message);
   });
 
-  it('names a file that is not there', async () => {
-    await expect(readPng(scratch.path('absent.png'))).rejects.toThrow(/absent.png: cannot read it: no such file/);
+  it('names a file that is not there', () => {
+    expect(() => readPng(scratch.path('absent.png'))).toThrow(/absent.png: cannot read it: no such file/);
   });
 
   it('gives the same picture or an InputError for any cut or changed byte', async () => {

@@ -3,12 +3,13 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { Notices } from '../../src/common/notices.js';
-import { readSequence } from '../../src/sequence/read.js';
+import { loadSequenceFile, parseSequenceFile } from '../../src/sequence/read.js';
 import { scratchFolder } from '../support/scratch.js';
 import { COMMON, FORMS, read, spelt } from './support.js';
 
 const scratch = scratchFolder();
-const readFile = async (path: string) => spelt((await readSequence(path, { notices: new Notices() })).steps);
+const readFile = async (path: string) =>
+  spelt((await parseSequenceFile(await loadSequenceFile(path), { notices: new Notices() })).steps);
 const fixture = (name: string) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 
 describe.each(Object.entries(FORMS))('%s', (name, text) => {
@@ -193,8 +194,11 @@ describe('limits', () => {
     ['10,000 nested #ifs', '#if 1\n'.repeat(10_000), 'nests more than 100'],
     ['10,000 nested YAML lists', `init_sequence: ${'['.repeat(10_000)}`, 'nests more than 100'],
     ['50,001 commands', 'command 1\n'.repeat(50_001), 'more than 50,000 commands'],
-    ['9 MB', ' '.repeat(9 << 20), 'up to 8 MB'],
   ])('%s are refused', async (_, text, message) => {
     await expect(read(text)).rejects.toThrow(message);
+  });
+
+  test('9 MB are refused', async () => {
+    await expect(readFile(scratch.write('large.init', ' '.repeat(9 << 20)))).rejects.toThrow('up to 8 MB');
   });
 });

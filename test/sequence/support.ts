@@ -1,7 +1,7 @@
 import { Notices } from '../../src/common/notices.js';
 import { hex } from '../../src/common/text.js';
 import { findChip } from '../../src/controller/chips/index.js';
-import { parseSequence } from '../../src/sequence/read.js';
+import { parseSequenceFile } from '../../src/sequence/read.js';
 import type { Step } from '../../src/sequence/sequence.js';
 
 /** Steps as `reset; 11; 120ms; 3A 55`. */
@@ -29,7 +29,10 @@ export function stepsOf(text: string): Step[] {
 export async function read(text: string, options: { chip?: string; table?: string; defines?: string[] } = {}) {
   const notices = new Notices();
   const chip = options.chip ? findChip(options.chip) : undefined;
-  const { steps, unresolved } = await parseSequence(text, 'panel', { ...options, chip, notices });
+  const { steps, unresolved } = await parseSequenceFile(
+    { name: 'panel', content: text },
+    { ...options, chip, notices },
+  );
   const problems = unresolved.map(({ line, message }) => `${line}: ${message}`);
   return { steps, spelt: spelt(steps), problems, notices: notices.list() };
 }

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { utf16Order } from '../../common/encoding.js';
 import { errorCode, fileError, InputError } from '../../common/errors.js';
+import { nameOfInput } from '../../common/input-file.js';
 import type { OpenOptions } from '../capture.js';
 import { InputFile } from './file.js';
 import { Replay } from './replay.js';
@@ -54,7 +55,7 @@ export class Source {
   ) {}
 
   static async open(path: string, options: OpenOptions): Promise<Source> {
-    const name = path === '-' ? 'standard input' : path;
+    const name = nameOfInput(path);
     const source = new Source(name, options);
     if ((await kindOf(path)) !== 'pipe') source.readFrom(await InputFile.open(path));
     else if (options.rereadable) source.readFrom(await source.spool(pipeChunks(path, name)()));

@@ -1,0 +1,100 @@
+import { existsSync } from 'node:fs';
+import { basename, isAbsolute, join } from 'node:path';
+import { InputError } from '../../common/errors.js';
+import { realPath } from '../../common/output-file.js';
+import type { CaptureResult } from '../../report/verify/result.js';
+import { type Expectations, GOLDEN_KEYS, type GoldenKey, readLimits } from './expectations.js';
+
+/** A line of a manifest, or a path on the command line. */
+export interface Entry {
+  /** A path or a glob. */
+  pattern: string;
+  /** What its paths are relative to. */
+  folder: string;
+  expectations: Expectations;
+  source?: CaptureResult['source'];
+}
+
+/** One capture to check. Its paths are relative to the working folder. */
+export interface Case {
+  /** Counted from 1 over all shards. */
+  number: number;
+  capture: string;
+  /** `capture` is a glob that matches nothing. */
+  unmatched: boolean;
+  expectations: Expectations;
+  source?: CaptureResult['source'];
+  /** The goldens that it is the first to name. Only it may update them, so that the others are still compared. */
+  owned: GoldenKey[];
+  /** Under `update`, it has to wait for all cases of lower waves, which write its other goldens. */
+  wave: number;
+}
+
+const MANIFEST_NAME = /^-$|\.(?:ya?ml|json)$/i;
+
+/** `captures/boot.vcd.gz` as `boot`. */
+export function stemOf(capture: string): string {
+  return basename(capture).replace(/(?<=.)\.[^.]+(?:\.gz)?$/i, '');
+}
+
+function within(folder: string, path: string): string {
+  // A file that is called "-" is not standard input.
+  return isAbsolute(path) ? path : join(folder, path).replace(/^-$/, './-');
+}
+
+async function matches({ pattern, folder }: Entry): Promise<string[]> {
+  const literal = within(folder, pattern);
+  if (existsSync(literal) || !/[*?[{(]/.test(pattern)) return [literal];
+  const { glob } = await import('tinyglobby');
+  const found = await glob(pattern, { cwd: folder, expandDirectories: false, absolute: isAbsolute(pattern) });
+  return found.sort().map((path) => within(folder, path));
+}
+
+function expectationsFor(capture: string, { expectations, folder }: Entry, flags: Expectations): Expectations {
+  const merged = { ...expectations, ...flags };
+  for (const key of GOLDEN_KEYS) {
+    const path = merged[key]?.replaceAll('{name}', () => stemOf(capture));
+    if (path === '') throw new InputError(`--${key}: the path is empty. Give one.`);
+    if (path !== undefined) merged[key] = within(key in flags ? '.' : folder, path);
+  }
+  return merged;
+}
+
+function assignGoldens(cases: readonly Case[]): void {
+  const owners = new Map<string, Case>();
+  for (const each of cases.filter(({ unmatched }) => !unmatched)) {
+    for (const key of GOLDEN_KEYS) {
+      const path = each.expectations[key];
+      if (path === undefined) continue;
+      const real = realPath(path);
+      const owner = owners.get(real);
+      if (owner) each.wave = Math.max(each.wave, owner.wave + 1);
+      else {
+        owners.set(real, each);
+        each.owned.push(key);
+      }
+    }
+  }
+}
+
+/** Every case of these manifests and captures, in a fixed order. The flags win over a manifest's keys. */
+export async function casesOf(paths: readonly string[], flags: Expectations): Promise<Case[]> {
+  const cases: Case[] = [];
+  for (const path of paths) {
+    const entries: Entry[] = MANIFEST_NAME.test(path)
+      ? await (await import('./manifest.js')).readManifest(path)
+      : [{ pattern: path, folder: '.', expectations: {} }];
+    for (const entry of entries) {
+      readLimits({ ...entry.expectations, ...flags });
+      const found = await matches(entry);
+      const unmatched = found.length === 0;
+      for (const capture of unmatched ? [within(entry.folder, entry.pattern)] : found) {
+        const expectations = expectationsFor(capture, entry, flags);
+        const { source } = entry;
+        cases.push({ number: cases.length + 1, capture, unmatched, expectations, source, owned: [], wave: 0 });
+      }
+    }
+  }
+  assignGoldens(cases);
+  return cases;
+}

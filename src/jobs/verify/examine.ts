@@ -1,0 +1,119 @@
+import { isAtLeast } from '../../analysis/findings.js';
+import type { Outcome } from '../../analysis/run.js';
+import { InputError } from '../../common/errors.js';
+import { Notices } from '../../common/notices.js';
+import { counted } from '../../common/text.js';
+import { NoDisplayTraffic } from '../../detect/wording.js';
+import { findingText } from '../../report/text-summary.js';
+import type { CheckResult } from '../../report/verify/result.js';
+import type { Side } from '../../sequence/side.js';
+import { CapturedSequence } from '../captured-sequence.js';
+import { runCapture } from '../run-capture.js';
+import type { Case } from './cases.js';
+import { type Limits, readLimits } from './expectations.js';
+import { checkLastFrame, type Mismatch, type PictureCheck, SeriesCheck } from './golden-frames.js';
+import { checkInit, chipNamedIn } from './golden-init.js';
+
+/** What one decode of a case shows. Nothing has been written. */
+export class Examination {
+  readonly checks: CheckResult[] = [];
+  readonly mismatches: Mismatch[] = [];
+  readonly notices = new Notices();
+  /** The checks for which a file could not be read. */
+  readonly unreadable = new Set<CheckResult['check']>();
+  outcome: Outcome | undefined;
+  side: Side | undefined;
+
+  fail(check: CheckResult['check'], message: string): void {
+    this.checks.push({ check, passed: false, message, details: [] });
+  }
+
+  /** Bad input fails this check alone. */
+  async attempt<Value>(check: CheckResult['check'], action: () => Value | Promise<Value>): Promise<Value | undefined> {
+    try {
+      return await action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof NoDisplayTraffic)) this.unreadable.add(check);
+      this.fail(check, error.message);
+      return undefined;
+    }
+  }
+
+  async comparePictures(check: 'frame' | 'frames', compare: () => PictureCheck): Promise<void> {
+    await this.attempt(check, () => {
+      const { result, mismatches } = compare();
+      this.checks.push(result);
+      this.mismatches.push(...mismatches);
+    });
+  }
+}
+
+/** No setting waives these, since every other check would rest on a misreading. */
+function distrust({ unreliable, sure, assumed, statistics, setup }: Outcome): string | undefined {
+  if (unreliable)
+    return 'it is undersampled, so nothing decoded from it can be trusted. Capture again at a higher sample rate.';
+  if (statistics.commands === 0 && !(setup.bus.rgb && statistics.pixels > 0))
+    return 'no commands were decoded from it. Check the pins with lcdtrace info.';
+  return sure ? undefined : `its bus or pins are a guess (${assumed}). Confirm them with the keys bus and map.`;
+}
+
+function checkFindings({ findings }: Outcome, level: Exclude<Limits['failOn'], 'never'>): CheckResult {
+  const failing = findings.filter(({ severity }) => isAtLeast(severity, level));
+  const passed = failing.length === 0;
+  return {
+    check: 'findings',
+    passed,
+    message: passed ? `none at or above ${level}` : `${counted(failing.length, 'finding')} at or above ${level}.`,
+    details: failing.map((finding) => `${finding.severity} ${finding.rule}: ${findingText(finding)}`),
+  };
+}
+
+export async function examine({ capture, unmatched, expectations }: Case): Promise<Examination> {
+  const found = new Examination();
+  if (unmatched) {
+    found.fail('capture', 'this glob matches no file. Check it; in a manifest it is relative to the manifest.');
+    return found;
+  }
+  const { init, frame, frames } = expectations;
+  const limits = readLimits(expectations);
+  // An unreadable init is reported by its own check, below.
+  const named = init && !expectations.controller ? await chipNamedIn(init).catch(() => undefined) : undefined;
+  const options = { ...expectations, controller: expectations.controller ?? named?.id };
+  const watching: { sequence?: CapturedSequence; series?: SeriesCheck } = {};
+  const outcome = await found.attempt('capture', async () => {
+    const decoded = await runCapture(capture, options, {
+      observe: (run) => {
+        if (init) watching.sequence = new CapturedSequence(run);
+        if (frames) watching.series = new SeriesCheck(frames, run, limits);
+        return Object.values(watching);
+      },
+    });
+    found.outcome = decoded;
+    if (decoded.damage) throw decoded.damage;
+    return decoded;
+  });
+  if (!outcome) return found;
+  for (const notice of [outcome.assumed && `Assumed ${outcome.assumed}`, ...outcome.notices])
+    if (notice) found.notices.add(notice);
+  const doubt = distrust(outcome);
+  if (doubt) {
+    found.fail('capture', doubt);
+    return found;
+  }
+  const { commands, frames: cut } = outcome.statistics;
+  const message = `${counted(commands, 'command')}, ${counted(cut, 'frame')}`;
+  found.checks.push({ check: 'capture', passed: true, message, details: [] });
+
+  const { sequence, series } = watching;
+  const side = sequence?.side(outcome, found.notices, expectations.strict);
+  found.side = side;
+  if (init && side)
+    await found.attempt('init', async () =>
+      found.checks.push(await checkInit(init, side, outcome.setup.chip, options, found.notices)),
+    );
+  if (frame) await found.comparePictures('frame', () => checkLastFrame(frame, outcome.scene, outcome, limits));
+  if (series) await found.comparePictures('frames', () => series.conclude());
+  if (limits.failOn !== 'never') found.checks.push(checkFindings(outcome, limits.failOn));
+  return found;
+}

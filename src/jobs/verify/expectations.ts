@@ -1,0 +1,61 @@
+import { SEVERITIES, type Severity } from '../../analysis/findings.js';
+import type { Rect } from '../../controller/geometry.js';
+import type { CaptureOptions } from '../capture-options.js';
+import type { ComparisonOptions } from '../diff.js';
+import { definesOf, type SourceOptions } from '../sequence-input.js';
+import { oneOf, parsed, readSettings } from '../settings.js';
+
+/** What a capture must show. In a path, `{name}` stands for the capture's file name without its extension. */
+export interface Expectations extends CaptureOptions, SourceOptions, ComparisonOptions {
+  /** An init sequence in any form that `diff` reads, or a good capture. */
+  init?: string;
+  /** A PNG of the last frame. */
+  frame?: string;
+  /** A folder with a numbered PNG of every frame. */
+  frames?: string;
+  /** By how much, of 255, a colour may differ. Default 0. */
+  tolerance?: string | number;
+  /** How many pixels of a frame may differ. Default 0. */
+  maxPixels?: string | number;
+  /** Rectangles that are not compared, as `WxH+X+Y`. */
+  ignoreRegions?: string | readonly string[];
+  /** Default `error`. */
+  failOn?: Severity | 'never';
+}
+
+export const GOLDEN_KEYS = ['init', 'frame', 'frames'] as const;
+export type GoldenKey = (typeof GOLDEN_KEYS)[number];
+
+export interface Limits {
+  tolerance: number;
+  maxPixels: number;
+  ignored: Rect[];
+  failOn: Severity | 'never';
+}
+
+/** A reader of whole numbers from `least` to `most`. */
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number | undefined {
+  return (text) => (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined);
+}
+
+function region(text: string): Rect | undefined {
+  const match = /^(\d{1,5})x(\d{1,5})\+(\d{1,5})\+(\d{1,5})$/i.exec(text.trim());
+  const [width, height, x, y] = match?.slice(1).map(Number) ?? [];
+  return width > 0 && height > 0 ? { x, y, width, height } : undefined;
+}
+
+/** Checks every value that needs no file. Throws an InputError that names the flag. */
+export function readLimits(expectations: Expectations): Limits {
+  const { tolerance = 0, maxPixels = 0, ignoreRegions = [], failOn = 'error' } = expectations;
+  readSettings(expectations);
+  definesOf(expectations);
+  return {
+    tolerance: parsed('--tolerance', tolerance, wholeNumber(0, 255), 'a whole number from 0 to 255'),
+    maxPixels: parsed('--max-pixels', maxPixels, wholeNumber(0), 'a whole number'),
+    ignored: [ignoreRegions]
+      .flat()
+      .flatMap((list) => list.split(','))
+      .map((text) => parsed('--ignore-regions', text, region, 'WxH+X+Y, as in 60x16+180+0')),
+    failOn: oneOf('--fail-on', failOn, [...SEVERITIES, 'never'] as const),
+  };
+}

@@ -1,0 +1,139 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { comparePictures, isAllIgnored, type PictureDifference } from '../../analysis/compare-pictures.js';
+import type { Frame, Observer } from '../../analysis/observer.js';
+import type { Run } from '../../analysis/run.js';
+import { fileError, InputError } from '../../common/errors.js';
+import { counted, grouped, hex } from '../../common/text.js';
+import { formatTime } from '../../common/units.js';
+import { formatRect } from '../../controller/geometry.js';
+import { type Picture, render, type Scene } from '../../controller/views.js';
+import { FRAME_NAME, framePath } from '../../report/frame-files.js';
+import { jsonTime } from '../../report/json-shapes.js';
+import { readPng } from '../../report/read-png.js';
+import type { CheckResult, PerSide, WrongFrame } from '../../report/verify/result.js';
+import type { Limits } from './expectations.js';
+
+/** Of a series, only this many wrong frames are kept as pictures, and this many are listed. */
+const PICTURED = 3;
+const LISTED = 10;
+
+export interface Mismatch {
+  frame: WrongFrame;
+  /** In a series. */
+  number?: number;
+  message: string;
+  pictures?: PerSide<Picture>;
+}
+
+export interface PictureCheck {
+  result: CheckResult;
+  mismatches: Mismatch[];
+}
+
+export function missingGolden(path: string): string {
+  return `${path} does not exist. Write it with --update, and check it.`;
+}
+
+function colourAt({ width, data }: Picture, { x, y }: PictureDifference['first']): string {
+  const at = (y * width + x) * 4;
+  return data[at + 3] === 0 ? 'unwritten' : `#${hex((data[at] << 16) | (data[at + 1] << 8) | data[at + 2], 6)}`;
+}
+
+function mismatchWith(file: string, scene: Scene, { view, controller }: Run, limits: Limits): Mismatch | undefined {
+  const expected = readPng(file);
+  const actual = render(scene, view);
+  if (expected.width !== actual.width || expected.height !== actual.height) {
+    const message = `${file} is ${expected.width}x${expected.height}, but the frame is ${actual.width}x${actual.height}. For the glass alone, use the panel view and name the panel.`;
+    return { frame: { file }, message, pictures: { expected, actual } };
+  }
+  if (isAllIgnored(actual, limits.ignored))
+    return { frame: { file }, message: `ignore-regions covers all of ${file}, so nothing was compared.` };
+  const depth = controller.lastDepth;
+  const difference = comparePictures(expected, actual, { ...limits, depth });
+  if (!difference || difference.pixels <= limits.maxPixels) return undefined;
+  const { pixels, bounds, first, largest, unwritten, picture } = difference;
+  const how = [
+    largest > 0 && `by up to ${largest} of 255 at ${depth} bits a pixel`,
+    unwritten > 0 && `${grouped(unwritten)} never written`,
+  ].filter(Boolean);
+  const message =
+    `${counted(pixels, 'pixel differs', 'pixels differ')} from ${file}, within ${formatRect(bounds)}${how.length > 0 ? ` (${how.join('; ')})` : ''}. ` +
+    `The first is ${first.x},${first.y}: expected ${colourAt(expected, first)}, got ${colourAt(actual, first)}.`;
+  return { frame: { file, pixels, bounds }, message, pictures: { expected, actual, difference: picture } };
+}
+
+export function checkLastFrame(file: string, scene: Scene, run: Run, limits: Limits): PictureCheck {
+  const mismatch = existsSync(file)
+    ? mismatchWith(file, scene, run, limits)
+    : { frame: { file }, message: missingGolden(file), pictures: { actual: render(scene, run.view) } };
+  const mismatches = mismatch ? [mismatch] : [];
+  const message = mismatch?.message ?? `matches ${file}`;
+  const wrongFrames = mismatches.map(({ frame }) => frame);
+  return { result: { check: 'frame', passed: !mismatch, message, details: [], wrongFrames }, mismatches };
+}
+
+export function goldenFrameNames(folder: string): string[] {
+  try {
+    return existsSync(folder) ? readdirSync(folder).filter((name) => FRAME_NAME.test(name)) : [];
+  } catch (error) {
+    throw fileError('read', folder, error);
+  }
+}
+
+/** Compares each frame as it is cut, so that memory stays flat. */
+export class SeriesCheck implements Observer {
+  private readonly mismatches: Mismatch[] = [];
+  private frames = 0;
+  private wrong = 0;
+  private firstMissing: string | undefined;
+  private unreadable: InputError | undefined;
+
+  constructor(
+    private readonly folder: string,
+    private readonly run: Run,
+    private readonly limits: Limits,
+  ) {}
+
+  frame({ number, time, scene }: Frame): void {
+    this.frames = number;
+    const file = framePath(this.folder, number);
+    if (!existsSync(file)) {
+      this.firstMissing ??= file;
+      return;
+    }
+    try {
+      const mismatch = mismatchWith(file, scene, this.run, this.limits);
+      if (!mismatch || ++this.wrong > LISTED) return;
+      this.mismatches.push({
+        number,
+        frame: { ...mismatch.frame, time: jsonTime(time) },
+        message: `frame ${number} at ${formatTime(time)}: ${mismatch.message}`,
+        pictures: this.wrong <= PICTURED ? mismatch.pictures : undefined,
+      });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.unreadable ??= error;
+    }
+  }
+
+  /** Throws an InputError if a golden could not be read. */
+  conclude(): PictureCheck {
+    const { folder, frames, wrong, mismatches, firstMissing, unreadable } = this;
+    if (unreadable) throw unreadable;
+    const goldens = goldenFrameNames(folder).length;
+    const problems = [
+      frames !== goldens && `the capture has ${counted(frames, 'frame')}, and ${folder} has ${grouped(goldens)}.`,
+      firstMissing !== undefined && missingGolden(firstMissing),
+      frames + goldens === 0 && `there are no frames in the capture, and none in ${folder}.`,
+      wrong > 0 && `${grouped(wrong)} of ${counted(frames, 'frame')} ${wrong === 1 ? 'differs' : 'differ'}.`,
+    ].filter(Boolean);
+    const result: CheckResult = {
+      check: 'frames',
+      passed: problems.length === 0,
+      message: problems.join(' ') || `${counted(frames, 'frame matches', 'frames match')} ${folder}`,
+      details: mismatches.map(({ message }) => message),
+      wrongFrames: mismatches.map(({ frame }) => frame),
+    };
+    return { result, mismatches };
+  }
+}

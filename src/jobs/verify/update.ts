@@ -1,0 +1,80 @@
+import { rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Outcome } from '../../analysis/run.js';
+import { fileError, InputError } from '../../common/errors.js';
+import { Notices } from '../../common/notices.js';
+import { protectInputs, realPath, writeOutputFile } from '../../common/output-file.js';
+import { render } from '../../controller/views.js';
+import { FrameFiles } from '../../report/frame-files.js';
+import { encodePng } from '../../report/png.js';
+import { extractFrom } from '../extract.js';
+import { runCapture } from '../run-capture.js';
+import type { Case } from './cases.js';
+import type { Examination } from './examine.js';
+import { GOLDEN_KEYS, type GoldenKey } from './expectations.js';
+import { goldenFrameNames } from './golden-frames.js';
+
+/** Writes a golden, or returns why it was left alone. */
+type Refresh = (path: string, outcome: Outcome, found: Examination, each: Case) => Promise<string | undefined>;
+
+const REFRESH: Record<GoldenKey, Refresh> = {
+  async init(path, { setup }, { side, unreadable }) {
+    if (!/\.init$/i.test(realPath(path))) return "only .init files are written, never a driver's source.";
+    if (!side || (unreadable.has('init') && statSync(path).size > 0)) return 'mend it, or delete it first.';
+    const { text, unresolved } = extractFrom(side, setup.chip, 'init', new Notices());
+    if (unresolved.length > 0) return unresolved[0];
+    writeOutputFile(path, text);
+    return undefined;
+  },
+
+  async frame(path, { scene, view, statistics }) {
+    if (!/\.png$/i.test(realPath(path))) return 'only .png files are written.';
+    if (statistics.pixels === 0) return 'the capture draws nothing.';
+    writeOutputFile(path, encodePng(render(scene, view)));
+    return undefined;
+  },
+
+  // A second pass, since the first could not know that the capture would prove sound.
+  async frames(folder, { setup, statistics }, _, { capture, expectations }) {
+    if (statistics.pixels === 0) return 'the capture draws nothing.';
+    const options = { ...expectations, controller: setup.chip.id };
+    const written = await runCapture(capture, options, {
+      observe: ({ view }) => [new FrameFiles(folder, view, capture)],
+    });
+    const surplus = goldenFrameNames(folder).filter((name) => Number.parseInt(name, 10) > written.statistics.frames);
+    try {
+      for (const name of surplus) rmSync(join(folder, name));
+    } catch (error) {
+      throw fileError('write', folder, error);
+    }
+    return undefined;
+  },
+};
+
+export interface Update {
+  written: string[];
+  /** Why a golden was left alone, by its key. */
+  refused: Map<string, string>;
+}
+
+/** Rewrites the goldens that do not match. One that does is kept, with its comments or its finer colours. */
+export async function updateGoldens(each: Case, found: Examination): Promise<Update> {
+  const update: Update = { written: [], refused: new Map() };
+  for (const key of GOLDEN_KEYS) {
+    const { outcome, checks } = found;
+    const path = each.expectations[key];
+    if (!outcome || path === undefined || !checks.some(({ check, passed }) => check === key && !passed)) continue;
+    try {
+      protectInputs([path], [each.capture]);
+      const refusal = each.owned.includes(key)
+        ? await REFRESH[key](path, outcome, found, each)
+        : 'an earlier capture sets it. Put {name} in its path to give each capture its own.';
+      if (refusal) update.refused.set(key, `${path} was not updated: ${refusal}`);
+      else update.written.push(path);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      update.refused.set(key, error.message);
+    }
+  }
+  return update;
+}
