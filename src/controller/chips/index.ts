@@ -19,7 +19,8 @@ export function findChip(name: string): Chip {
   const chip = CHIPS.find(({ id, aliases }) => [id, ...aliases].some((known) => plain(known) === plain(name)));
   if (chip) return chip;
   const ids = CHIPS.map(({ id }) => id);
+  const names = [...ids, ...CHIPS.flatMap(({ aliases }) => aliases)];
   throw new InputError(
-    `Unknown controller ${quoted(name)}.${didYouMean(name, ids)} The controllers are ${ids.join(', ')}.`,
+    `Unknown controller ${quoted(name)}.${didYouMean(name, names)} The controllers are ${ids.join(', ')}.`,
   );
 }

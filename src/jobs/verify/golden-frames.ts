@@ -43,7 +43,10 @@ function mismatchWith(file: string, scene: Scene, { view, controller }: Run, lim
   const expected = readPng(file);
   const actual = render(scene, view);
   if (expected.width !== actual.width || expected.height !== actual.height) {
-    const message = `${file} is ${expected.width}x${expected.height}, but the frame is ${actual.width}x${actual.height}. For the glass alone, use the panel view and name the panel.`;
+    const remedy = scene.memory.grows
+      ? 'Without a controller the frame is as large as what was drawn, so name it.'
+      : 'For the glass alone, use the panel view and name the panel.';
+    const message = `${file} is ${expected.width}x${expected.height}, but the frame is ${actual.width}x${actual.height}. ${remedy}`;
     return { frame: { file }, message, pictures: { expected, actual } };
   }
   if (isAllIgnored(actual, limits.ignored))
