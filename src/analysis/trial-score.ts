@@ -1,6 +1,7 @@
 import type { CommandBus } from '../bus/buses.js';
 import type { Chip } from '../controller/chip.js';
 import { generic } from '../controller/chips/generic.js';
+import { CHIPS } from '../controller/chips/index.js';
 import * as op from '../controller/dcs/opcodes.js';
 import { commandBusLayout, type Depth, wordsPerPixel } from '../controller/pixel-layouts.js';
 import { commandTable } from '../controller/registers.js';
@@ -37,6 +38,9 @@ export interface Circumstances {
 const LARGEST_ADDRESS = 1023;
 const LONGEST_VENDOR_LIST = 130;
 export const FIRST_VENDOR_OPCODE = 0x60;
+/** MIPI DCS leaves the opcodes from here on to the maker, and most vendor tables keep to them. */
+const FIRST_MAKER_OPCODE = 0xb0;
+const UNLOCKS = CHIPS.flatMap((chip) => (chip.style === 'dcs' && chip.gate?.sequence) || []);
 const LANDMARKS = [op.SWRESET, op.SLPOUT, op.COLMOD, op.MADCTL, op.DISPON];
 const DEPTHS: Depth[] = [16, 18, 12];
 
@@ -46,12 +50,12 @@ class Tally {
   readonly evidence: Evidence = { standard: 0, windows: 0, fills: 0, landmarks: 0, nonsense: 0 };
   private readonly seen = new Map<number, number>();
 
-  /** True the first time. */
-  add(opcode: number, points: number): boolean {
+  /** True the first time. A repeat counts only if it `recurs`. */
+  add(opcode: number, points: number, recurs = true): boolean {
     const key = opcode * 64 + points + 32;
     const times = (this.seen.get(key) ?? 0) + 1;
     this.seen.set(key, times);
-    this.score += points / times;
+    if (recurs || times === 1) this.score += points / times;
     return times === 1;
   }
 
@@ -78,10 +82,11 @@ function judgeWindow(tally: Tally, { opcode, params }: TrialCommand, before: Tri
 }
 
 /** A vendor's own opcodes cannot be checked, but they are not low, and most take a few parameters. */
-function judgeUnknown(tally: Tally, { opcode, words }: TrialCommand, isLast: boolean): void {
+function judgeUnknown(tally: Tally, { command: { opcode, words }, isLast }: Place, guessed: boolean): void {
   if (words > LONGEST_VENDOR_LIST) tally.object(opcode, 4);
   else if (opcode < FIRST_VENDOR_OPCODE) tally.object(opcode, 2);
-  else if (words === 0 && !isLast) tally.add(opcode, -1);
+  else if (words === 0 && !UNLOCKS.includes(opcode)) tally.add(opcode, isLast ? 0 : -1);
+  else if (opcode >= FIRST_MAKER_OPCODE && !guessed) tally.add(opcode, 0.5, false);
 }
 
 /** A command, the one before it, and whether the excerpt may have cut it short. */
@@ -91,23 +96,29 @@ interface Place {
   isLast: boolean;
 }
 
-function judgeDcs(tally: Tally, { command, before, isLast }: Place, circumstances: Circumstances): void {
+function judgeDcs(tally: Tally, place: Place, circumstances: Circumstances): void {
+  const { command, before, isLast } = place;
   const { guessed } = circumstances;
   const { opcode, words, params } = command;
   const spec = commandTable(generic)[opcode];
   if (command.wide) tally.add(-1, -2);
-  if (!spec) judgeUnknown(tally, command, isLast);
+  if (!spec) judgeUnknown(tally, place, guessed);
   else if (opcode === op.RAMWR || opcode === op.RAMWRC) {
     if (words > 1 && !guessed && tally.add(opcode, opcode === op.RAMWR ? 5 : 2)) tally.evidence.standard++;
     judgeWrite(tally, command, circumstances);
+  } else if (spec.reply && command.read.length === 0) {
+    // Where RD or R/W is not among the pins, a reply is missed or passes for parameters.
+    const unseen = circumstances.bus.family === '6800' ? spec.reply.bytes + 1 : 0;
+    if (words > unseen) tally.object(opcode, 3);
   } else if (!spec.paramCounts.includes(words)) {
     if (!isLast || words > spec.paramCounts[0]) tally.object(opcode, 3);
   } else if (opcode !== op.NOP) {
     if (opcode === op.CASET || opcode === op.RASET) judgeWindow(tally, command, before);
     const isLandmark = LANDMARKS.includes(opcode) && (opcode !== op.COLMOD || colmodDepth(params[0]) !== undefined);
-    if (isLandmark && tally.add(opcode, opcode === op.COLMOD ? 7 : guessed ? 1 : 3)) tally.evidence.landmarks++;
-    // Any lone byte passes for a command without parameters, or for a read.
-    if (tally.add(opcode, guessed ? 0 : words > 0 ? 4 : 2)) tally.evidence.standard++;
+    // Any lone byte passes for a command without parameters, or for a read, and lines at rest repeat one for ever.
+    const recurs = words > 0;
+    if (isLandmark && tally.add(opcode, opcode === op.COLMOD ? 7 : guessed ? 1 : 3, recurs)) tally.evidence.landmarks++;
+    if (tally.add(opcode, guessed ? 0 : recurs ? 4 : 2, recurs)) tally.evidence.standard++;
   }
 }
 

@@ -1,19 +1,21 @@
 import { type Pins, pinEntries } from '../bus/pins.js';
 import type { Line } from './activity.js';
 import { channelsOf, dataLinesOf, dataPins } from './brief.js';
-import type { Clocking, Follower } from './clocking.js';
+import type { Clocking } from './clocking.js';
 import type { RgbPart } from './found.js';
 import { namedDataLines } from './names.js';
 import { gapsIn } from './parallel-guesses.js';
+import { likenesses, upwardEvidence } from './rgb-lines.js';
 import { pulsesOf, type Syncs, syncOptions, type Train, trainOf } from './rgb-syncs.js';
 import { ranked, type Scene } from './scene.js';
 import { statedPins, statedRgb } from './stated.js';
 
 const FEWEST_CLOCK_EDGES = 200;
 const FEWEST_ACTIVE_LINES = 3;
-/** The bits of each colour from the lowest line up, by the width of the bus. */
-const FIELDS: Record<number, number[]> = { 6: [6], 16: [5, 6, 5], 18: [6, 6, 6] };
-const MOST_VOTES = 2000;
+/** Standard deviations from which the picture settles the order of the lines. */
+const CLEAR_ORDER = 3;
+/** More than the line would add as one more data line. */
+const GATE_WORTH = 1.5;
 
 interface Layout {
   syncs: Syncs;
@@ -34,28 +36,11 @@ export function pixelClocks(scene: Scene): Line[] {
   return ranked(regular, ({ edges }) => edges).slice(0, 2);
 }
 
-/** 1 for a line that moves with the picture, 0 for one that never moves, and -1 for a stranger. */
-function likeness({ line, purity, varies }: Follower, { period, hsync, de }: Syncs, clocking: Clocking): number {
-  if (!varies) return line.edges <= 1 ? 0 : -1;
-  const leader = clocking.followers.find((each) => each.line === (hsync ?? de)?.line);
-  const reference = hsync ?? de;
-  if (!leader || !reference || purity < leader.purity - 0.15) return -1;
-  const { samples } = clocking;
-  // Whatever a host leaves on the data lines in the blanking, it seldom changes them there.
-  const blanks = reference.starts.slice(1, 400).map((start) => (hsync ? start + 1 : start - 1));
-  const restless = blanks.filter(
-    (clock, index) => index > 0 && (samples[clock] ^ samples[blanks[index - 1]]) & line.mask,
-  );
-  const cycle = (2 * samples.length) / line.edges;
-  if (line.isSteady && restless.length > 0 && Math.abs(cycle - period) > 1) return -1;
-  return restless.length === 0 ? 1 : 0.6;
-}
-
 function layouts(scene: Scene, clocking: Clocking, syncs: Syncs): Layout[] {
   const { map, given, names } = scene.brief;
   const pins = syncPins(syncs);
   const free = scene.free(clocking, pins);
-  const like = new Map(free.map((follower) => [follower.line.position, likeness(follower, syncs, clocking)]));
+  const { like, isGated } = likenesses(free, syncs, clocking);
   const positions = [...like.keys()];
   const active = positions.filter((position) => (like.get(position) ?? 0) > 0);
   const mapped = dataLinesOf(map.pins);
@@ -63,7 +48,7 @@ function layouts(scene: Scene, clocking: Clocking, syncs: Syncs): Layout[] {
     ? [given.bus.rgb.width]
     : [16, 18, 6].filter((width) => width > 6 || syncs.period % 3 === 0);
   const agreement = pinEntries(pins).filter(([role, position]) => names.roles[position] === role).length;
-  const base = agreement + Object.keys(pins).length / 2;
+  const base = agreement + Object.keys(pins).length / 2 + (syncs.de && isGated ? GATE_WORTH : 0);
   if (mapped.length > 0) return widths.includes(mapped.length) ? [{ syncs, lines: mapped, merit: base }] : [];
   const runs = widths.flatMap((width) =>
     [active, ...positions.map((_, start) => positions.slice(start, start + width))].filter(
@@ -82,47 +67,23 @@ function layouts(scene: Scene, clocking: Clocking, syncs: Syncs): Layout[] {
     });
 }
 
-/** Neighbouring pixels differ in their low bits. Positive where `lines` count up, in standard deviations. */
-function upwardEvidence(scene: Scene, { samples }: Clocking, { lines, syncs }: Layout): number {
-  const masks = lines.map((position) => scene.line(position).mask);
-  const all = masks.reduce((sum, mask) => sum | mask, 0);
-  const distance = (order: readonly number[], first: number, second: number): number => {
-    let [sum, line] = [0, 0];
-    for (const size of FIELDS[order.length]) {
-      let difference = 0;
-      for (let bit = 0; bit < size; bit++, line++)
-        difference += ((first & order[line] ? 1 : 0) - (second & order[line] ? 1 : 0)) << (bit + 6 - size);
-      sum += Math.abs(difference);
-    }
-    return sum;
-  };
-  const reversed = masks.toReversed();
-  const steps = [lines.length === 6 ? 3 : 1, syncs.period];
-  let [lead, votes] = [0, 0];
-  for (let index = syncs.period; index < samples.length && votes < MOST_VOTES; index++) {
-    for (const step of steps) {
-      const [level, other] = [samples[index], samples[index - step]];
-      // Black is more often the blanking than a neighbour.
-      if (((level ^ other) & all) === 0 || (level & all) === 0 || (other & all) === 0) continue;
-      const [up, down] = [distance(masks, level, other), distance(reversed, level, other)];
-      if (up * 2 > down && down * 2 > up) continue;
-      lead += up < down ? 1 : -1;
-      votes++;
-    }
-  }
-  return Math.abs(lead) * 3 < votes ? 0 : lead / Math.sqrt(votes + 1);
-}
-
 function partOf(scene: Scene, clocking: Clocking, [best, next]: readonly Layout[]): RgbPart {
   const { brief, excerpt } = scene;
   const doubts: string[] = [];
   let { lines } = best;
   if (dataLinesOf(brief.map.pins).length === 0) {
     const named = namedDataLines(brief.names, lines.length)?.filter((position) => lines.includes(position));
-    const upward = upwardEvidence(scene, clocking, best);
-    if (upward <= -3) lines = lines.toReversed();
+    const upward = upwardEvidence(
+      clocking.samples,
+      lines.map((position) => scene.line(position).mask),
+      best.syncs.period,
+    );
+    if (upward <= -CLEAR_ORDER) lines = lines.toReversed();
     else if (named?.length === lines.length) lines = named;
-    else if (upward < 3) doubts.push('The picture does not show which end of the RGB data lines is the lowest bit.');
+    else if (upward < CLEAR_ORDER) {
+      if (upward < 0) lines = lines.toReversed();
+      doubts.push('The picture does not show which end of the RGB data lines is the lowest bit.');
+    }
     if (next && best.merit - next.merit < 0.45) doubts.push('It is unclear which channels are the RGB data lines.');
   }
   const pins = { pclk: clocking.clock.position, ...syncPins(best.syncs), ...dataPins(lines) };

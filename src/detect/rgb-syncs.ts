@@ -56,7 +56,9 @@ export function trainOf(pulses: Pulses): Train | undefined {
   const steps = starts.slice(1).map((start, index) => start - starts[index]);
   const [period, width] = [median(steps), median(widths)];
   const isRegular = mostly(widths, (each) => each === width) && mostly(steps, (step) => step % period === 0);
-  return isRegular && period >= SHORTEST_LINE
+  // Blanking takes the smaller part of a frame. Another bus's clock comes in far shorter bursts.
+  const isSustained = 3 * steps.length * period >= starts[starts.length - 1] - starts[0];
+  return isRegular && isSustained && period >= SHORTEST_LINE
     ? { ...pulses, period, width, hasGaps: steps.some((step) => step > period) }
     : undefined;
 }

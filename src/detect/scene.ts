@@ -7,6 +7,7 @@ import { Contest } from './contest.js';
 
 const FEWEST_CLOCK_EDGES = 16;
 const MOST_CLOCKS = 6;
+const MOST_EXAMINED = 16;
 const MOST_STEADY_CLOCKS = 3;
 const CLOCK_ROLES: readonly Role[] = ['clk', 'wr', 'e'];
 
@@ -74,12 +75,16 @@ export class Scene extends Contest {
     );
     // A line that keeps step with a busier one is that one's data.
     const led = new Set<Line>();
-    const bursty: Line[] = [];
+    const leading: Line[] = [];
+    const lone: Line[] = [];
     for (const line of busy) {
-      if (line.isSteady || led.has(line) || bursty.length === MOST_CLOCKS) continue;
-      bursty.push(line);
-      for (const follower of this.clocking(line).followers) if (follower.lockstep > 0.8) led.add(follower.line);
+      if (leading.length === MOST_CLOCKS || leading.length + lone.length === MOST_EXAMINED) break;
+      if (line.isSteady || led.has(line)) continue;
+      const inStep = this.clocking(line).followers.filter(({ lockstep }) => lockstep > 0.8);
+      for (const follower of inStep) led.add(follower.line);
+      (inStep.length > 0 ? leading : lone).push(line);
     }
+    const bursty = [...leading, ...lone].slice(0, MOST_CLOCKS);
     const named = busy.filter(({ position }) => CLOCK_ROLES.some((role) => role === names.roles[position]));
     const steady = busy.filter((line) => line.isSteady && !led.has(line)).slice(0, MOST_STEADY_CLOCKS);
     return [...new Set([...named, ...bursty, ...steady])];

@@ -21,6 +21,8 @@ const MOST_QUIET_STRETCHES = 1000;
 const JOINED_STRETCHES = 6;
 /** Stretches that are also searched for a faulty bus. */
 const REPAIRED_STRETCHES = 2;
+/** Stretches that are searched among those in which every line is about as busy. */
+const MOST_ALIKE = 2;
 
 /** Gathers what moves besides free-running clocks and PWM, over as many stretches as it takes. */
 class Digest {
@@ -52,6 +54,7 @@ class Search {
   readonly found: Found = {};
   private digest = new Digest();
   private searches = 0;
+  private readonly timesSeen = new Map<string, number>();
   /** Of the first stretch in which the stated clock runs. */
   private fallback: CommandPart | undefined;
   private mayHaveRgb: boolean;
@@ -71,7 +74,7 @@ class Search {
     const plain = new CommandSearch(stretch, brief, this.needsRgb);
     if (!found.rgb && this.mayHaveRgb && stretch.selection.length >= 8) {
       const glimpse = isFirst && !this.needsRgb ? plain.glance() : undefined;
-      if (isClean(glimpse) && !glimpse?.bus.command?.serial) this.mayHaveRgb = false;
+      if (glimpse && glimpse.trial.score >= CONVINCING && !glimpse.bus.command?.serial) this.mayHaveRgb = false;
       else found.rgb = searchRgb(plain.scene);
       if (found.rgb) this.digest = new Digest();
       else if (isConvincing(found.command) || isClean(glimpse))
@@ -98,10 +101,19 @@ class Search {
     return clock !== undefined && clock.position !== clk && clock.edges * 2 > sizeOf(scene.excerpt.batches);
   }
 
+  /** When a display's commands begin, its CS or D/C gets busier, so traffic that stays as it was holds none. */
+  private isMoreOfTheSame({ lines }: Scene): boolean {
+    const pattern = lines.map(({ edges }) => Math.ceil(Math.log10(edges + 1))).join();
+    const times = (this.timesSeen.get(pattern) ?? 0) + 1;
+    this.timesSeen.set(pattern, times);
+    return times > MOST_ALIKE;
+  }
+
   private consider(search: CommandSearch): void {
     const isCheap = sizeOf(search.scene.excerpt.batches) < STRETCH / 5;
-    const part = search.run(isCheap || this.searches < REPAIRED_STRETCHES);
     if (!isCheap) this.searches++;
+    if (!isCheap && this.isMoreOfTheSame(search.scene)) return;
+    const part = search.run(isCheap || this.searches <= REPAIRED_STRETCHES);
     if (part && part.reading.merit >= (this.found.command?.reading.merit ?? 0)) this.found.command = part;
     if (!part && !this.fallback?.reading.trial.words)
       this.fallback = onTheirWord(search.scene) ?? byShape(search.scene) ?? this.fallback;

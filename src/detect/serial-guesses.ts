@@ -7,6 +7,7 @@ import { type Guess, stylesOn } from './contest.js';
 import { ranked, type Scene } from './scene.js';
 
 const BUSES = ['spi4', 'spi3', 'spi-start-byte'].map(parseBus);
+const SECOND_LANE_COST = 2;
 
 function dataRank({ lockstep, allRuns }: Follower): number {
   return lockstep * Math.log2(allRuns);
@@ -38,7 +39,7 @@ export function serialGuesses(scene: Scene, clock: Line, breadth: number): Guess
   );
   const dcs = scene.choices('dc', ranked(varying, boundaryRank), breadth);
   const selects = [...scene.choices('cs', ranked(moving, selectRank), breadth), undefined];
-  return BUSES.flatMap((bus) =>
+  const guesses = BUSES.flatMap((bus) =>
     (hasDcLine(bus) ? [...dcs, undefined] : [undefined]).flatMap((dc) =>
       mosis.flatMap((mosi) =>
         selects.flatMap((cs) => {
@@ -54,4 +55,14 @@ export function serialGuesses(scene: Scene, clock: Line, breadth: number): Guess
       ),
     ),
   );
+  // Read on one lane, the pixels of two give so much nonsense that the init before them would be overlooked.
+  const [lane, otherLane] = ranked(varying, dataRank).filter(
+    ({ lockstep, allRuns }) => lockstep > 0.8 && allRuns >= 32,
+  );
+  const onTwoLanes = guesses.flatMap((guess) => {
+    const second = [lane, otherLane].find((each) => each && !channelsOf(guess.pins).includes(each.line.position));
+    const [mosi2] = guess.bus.name === 'spi3' ? scene.choices('mosi2', second ? [second] : [], 1) : [];
+    return mosi2 === undefined ? [] : [{ ...guess, pins: { ...guess.pins, mosi2 }, bias: -SECOND_LANE_COST }];
+  });
+  return [...guesses, ...onTwoLanes];
 }

@@ -147,7 +147,9 @@ export function findMiso(scene: Scene, found: Candidate): Candidate {
 
 /** The second lane counts only once a register has switched it on. */
 export function findSecondLane(scene: Scene, found: Candidate): Candidate {
-  if (found.bus.name !== 'spi3' || dualLaneChips(found.trial.commands).length === 0) return found;
+  if (found.bus.name !== 'spi3' || isSettled(scene.brief, 'mosi2')) return found;
+  if (dualLaneChips(found.trial.commands).length === 0)
+    return scene.weigh({ ...found, pins: without(found.pins, 'mosi2') });
   const likely = freeFor(scene, found, 'mosi2').filter(({ lockstep, allRuns }) => allRuns >= 2 && lockstep > 0.5);
   const [position] = scene.choices(
     'mosi2',

@@ -53,26 +53,21 @@ function shuffled(sources: Source[], random: () => number) {
 
 /** Lays the bus and the spare lines out on the file's channels. */
 function merged(bus: Change[], spares: Change[][], roles: readonly Role[], sources: Source[]) {
-  const spread = (level: number) =>
-    sources.reduce<number>(
-      (word, source, at) => (typeof source === 'number' ? word : word | (((level >> roles.indexOf(source)) & 1) << at)),
-      0,
-    );
-  const tracks = [
-    bus.map(([sample, level]): Change => [sample, spread(level)]),
-    ...spares.map((line, index) =>
-      line.map(([sample, level]): Change => [sample, sources.includes(index) ? level << sources.indexOf(index) : 0]),
-    ),
-  ];
-  const flips = tracks.flatMap((track) =>
-    track.map(([sample, level], at) => [sample, level ^ (track[at - 1]?.[1] ?? 0)]),
-  );
-  flips.sort((a, b) => a[0] - b[0]);
+  const masks = roles.map((role) => (sources.includes(role) ? 1 << sources.indexOf(role) : 0));
+  const spread = (level: number) => masks.reduce((word, mask, bit) => (level & (1 << bit) ? word | mask : word), 0);
+  const flips = spares
+    .flatMap((line, index) => {
+      const mask = sources.includes(index) ? 1 << sources.indexOf(index) : 0;
+      return line.map(([sample, level], at) => [sample, level === (line[at - 1]?.[1] ?? 0) ? 0 : mask]);
+    })
+    .sort((a, b) => a[0] - b[0]);
   const changes: Change[] = [];
-  let level = 0;
-  for (const [index, [sample, flip]] of flips.entries()) {
-    level ^= flip;
-    if (flips[index + 1]?.[0] !== sample && changes.at(-1)?.[1] !== level) changes.push([sample, level]);
+  let [busLevel, spareLevel] = [0, 0];
+  for (let change = 0, flip = 0; change < bus.length || flip < flips.length; ) {
+    const sample = Math.min(bus[change]?.[0] ?? Number.POSITIVE_INFINITY, flips[flip]?.[0] ?? Number.POSITIVE_INFINITY);
+    while (bus[change]?.[0] === sample) busLevel = spread(bus[change++][1]);
+    while (flips[flip]?.[0] === sample) spareLevel ^= flips[flip++][1];
+    if (changes.at(-1)?.[1] !== (busLevel | spareLevel)) changes.push([sample, busLevel | spareLevel]);
   }
   return changes;
 }
@@ -127,7 +122,9 @@ export function generateCapture(path: string, options: GenerateOptions = {}) {
     .map(([role, channel]) => `${role}=${channel}`)
     .join(',');
   const { picture, window, depth, init, rgb, sampleRate } = planned;
-  return { path, controller, bus, pins, map, names, picture, window, depth, init, rgb, sampleRate };
+  const moved = changes.reduce((mask, [, level]) => mask | (level ^ changes[0][1]), 0);
+  const idle = planned.roles.filter((_, bit) => !(moved & (1 << bit)));
+  return { path, controller, bus, pins, idle, map, names, picture, window, depth, init, rgb, sampleRate };
 }
 
 const KEPT_BITS: Record<Depth, number[]> = {

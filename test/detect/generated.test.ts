@@ -1,0 +1,17 @@
+import { expect, it } from 'vitest';
+import { scratchFolder } from '../support/scratch.js';
+import { EVERY_BUS, examine, randomWishes } from './support.js';
+
+const scratch = scratchFolder();
+const CAPTURES = 8 * EVERY_BUS.length;
+
+it(`of ${CAPTURES} captures with shuffled, unnamed and spare channels, 98% are right and none is confidently wrong`, async () => {
+  const results = [];
+  for (let seed = 0; seed < CAPTURES; seed++)
+    results.push({ seed, ...(await examine(scratch.path('random.vcd'), randomWishes(seed))) });
+  const wrong = results.filter(({ mistakes }) => mistakes.length > 0);
+  expect(wrong.filter(({ sure }) => sure)).toEqual([]);
+  expect(wrong.length, JSON.stringify(wrong)).toBeLessThanOrEqual(0.02 * CAPTURES);
+  // Doubting everything would be no answer either.
+  expect(results.filter(({ sure }) => !sure).length).toBeLessThanOrEqual(0.05 * CAPTURES);
+});
