@@ -88,10 +88,15 @@ export class TimingMeter {
   }
 
   /** A batch that restarts does not continue the one before. `replies` are in time order. */
-  measure({ levels, times, count, restart }: Batch, replies: readonly ReplySpan[]): void {
-    if (count === 0) return;
+  measure(batch: Batch, replies: readonly ReplySpan[]): void {
+    if (batch.count === 0) return;
+    if (batch.restart) this.restart(batch.levels[0] ^ this.lines.flip);
+    this.level = this.follow(batch, replies);
+  }
+
+  /** Returns the last level. A store after the loop would make V8 drop the compiled loop at the end of each batch. */
+  private follow({ levels, times, count, restart }: Batch, replies: readonly ReplySpan[]): number {
     const { flip, clock, rd, rw, cs, dc, data, takesOldData } = this.lines;
-    if (restart) this.restart(levels[0] ^ flip);
     let reply = 0;
     let before = this.level;
     for (let index = restart ? 1 : 0; index < count; index++) {
@@ -113,7 +118,7 @@ export class TimingMeter {
       if (changed & level & cs) this.deselect(tick);
       before = level;
     }
-    this.level = before;
+    return before;
   }
 
   /** Ends the bursts in progress. */

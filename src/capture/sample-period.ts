@@ -35,12 +35,14 @@ export function estimateSamplePeriod(times: Float64Array, count: number): number
   if (count < 2) return Number.POSITIVE_INFINITY;
   const distinct = new Set<number>();
   let exact = 0;
-  for (let index = 1; index < count; index++) {
+  for (let index = 1, previous = -1; index < count; index++) {
     const interval = times[index] - times[index - 1];
-    if (exact !== 1 && interval % exact !== 0) exact = greatestCommonDivisor(interval, exact);
-    if (distinct.size < 2 * MOST_TIMES) distinct.add(interval);
     // Spans from the start narrow the period down far more than single intervals do.
     if (index < MOST_TIMES) distinct.add(times[index] - times[0]);
+    if (interval === previous) continue;
+    previous = interval;
+    if (exact !== 1 && interval % exact !== 0) exact = greatestCommonDivisor(interval, exact);
+    if (distinct.size < 2 * MOST_TIMES) distinct.add(interval);
   }
   const intervals = Float64Array.from(distinct).sort();
   const shortest = Math.max(exact + ROUNDING / 2, SHORTEST_ROUNDED);

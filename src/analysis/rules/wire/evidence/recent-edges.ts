@@ -25,29 +25,29 @@ const FARTHEST = 4096;
 const IN_PACE = 1.5;
 const PAUSE = 2.4;
 
-function joined(first: Batch, second: Batch, from: number): Batch {
-  const count = first.count + second.count - from;
-  const levels = new Int32Array(count);
-  const times = new Float64Array(count);
-  levels.set(first.levels.subarray(0, first.count));
-  times.set(first.times.subarray(0, first.count));
-  levels.set(second.levels.subarray(from, second.count), first.count);
-  times.set(second.times.subarray(from, second.count), first.count);
-  return { count, levels, times, restart: false };
+function emptyBatch(room: number): Batch {
+  return { count: 0, levels: new Int32Array(room), times: new Float64Array(room), restart: false };
+}
+
+/** Adds the changes of `source` from `from` on. */
+function append(target: Batch, { levels, times, count }: Batch, from = 0): void {
+  target.levels.set(levels.subarray(from, count), target.count);
+  target.times.set(times.subarray(from, count), target.count);
+  target.count += count - from;
 }
 
 function gapsOf(latestFirst: readonly number[]): number[] {
   return latestFirst.slice(1).map((tick, index) => latestFirst[index] - tick);
 }
 
-const EMPTY: Batch = { count: 0, levels: new Int32Array(0), times: new Float64Array(0), restart: false };
+const EMPTY = emptyBatch(0);
 
 /** Looks at the edges around something that the decoder has just reported. It costs nothing until it is asked. */
 export class RecentEdges {
   private readonly lines: MeteredLines;
   private readonly sample: number;
   private readonly ticksPerSecond: number;
-  private tail = EMPTY;
+  private readonly tail = emptyBatch(TAIL);
   private batch = EMPTY;
   private view = EMPTY;
   private searched = 0;
@@ -69,9 +69,12 @@ export class RecentEdges {
 
   /** The batch's arrays are about to be reused. */
   leave(): void {
-    const { batch } = this;
-    const all = joined(batch.count < TAIL ? this.tail : EMPTY, batch, Math.max(0, batch.count - TAIL));
-    this.tail = all.count > TAIL ? joined(EMPTY, all, all.count - TAIL) : all;
+    const { batch, tail } = this;
+    const dropped = Math.min(tail.count, Math.max(0, tail.count + batch.count - TAIL));
+    tail.levels.copyWithin(0, dropped, tail.count);
+    tail.times.copyWithin(0, dropped, tail.count);
+    tail.count -= dropped;
+    append(tail, batch, Math.max(0, batch.count - TAIL));
     this.enter(EMPTY);
   }
 
@@ -126,7 +129,11 @@ export class RecentEdges {
   }
 
   private indexAt(time: number): number {
-    if (this.view === EMPTY) this.view = joined(this.tail, this.batch, 0);
+    if (this.view === EMPTY) {
+      this.view = emptyBatch(this.tail.count + this.batch.count);
+      append(this.view, this.tail);
+      append(this.view, this.batch);
+    }
     return countUpTo(this.view, Math.round(time * this.ticksPerSecond)) - 1;
   }
 
