@@ -4,6 +4,7 @@ import { bitsOf } from '../bus/pins.js';
 import type { Batch } from '../capture/capture.js';
 import { Notices } from '../common/notices.js';
 import type { Excerpt, Setup } from './setup.js';
+import { leadIn, startingAt } from './trial-lead-in.js';
 import { type TrialCommand, TrialListener } from './trial-listener.js';
 import { type Judgement, judge } from './trial-score.js';
 
@@ -63,7 +64,9 @@ export function tryReading(excerpt: Excerpt, setup: Setup, limit = Number.POSITI
   );
   const { commands } = listener;
   let changes = 0;
-  for (const slice of slices(excerpt.batches, limit)) {
+  const skipped = leadIn(excerpt, setup);
+  const batches = excerpt.batches.map((batch, index) => startingAt(batch, index === 0 ? skipped : 0));
+  for (const slice of slices(batches, limit)) {
     decoder.push(slice);
     changes += slice.count;
     if (commands.length >= MOST_COMMANDS) break;

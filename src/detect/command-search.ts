@@ -171,10 +171,11 @@ function completed(scene: Scene, best: Candidate, earlier: readonly Candidate[])
   );
   const leader = scene.ranking().length > 1 ? core : earlier[0];
   const isClose = rivals.length > 0 && rivals[0].merit > leader.merit - MARGIN;
-  if (isClose) doubts.push('Another reading makes almost as much sense.');
+  if (select.otherDisplay) doubts.push('Two displays seem to share the bus, and only one is decoded.');
+  else if (isClose) doubts.push('Another reading makes almost as much sense.');
   else if (reading.merit < CONVINCING && !(isMapped(brief, reading.bus) || isAsNamed(reading, brief)))
     doubts.push('Few of the commands are ones that a display would know.');
-  return { reading, pins, excerpt, doubts, runnerUp: rivals[0] };
+  return { reading, pins, excerpt, doubts, runnerUp: select.otherDisplay ?? rivals[0] };
 }
 
 function isAsNamed({ pins, trial }: Candidate, { names, capture }: Brief): boolean {

@@ -40,7 +40,10 @@ export function stylesOn(bus: Bus): Chip[] {
   return hasBus(hx8310a, bus) ? [generic, hx8310a] : [generic];
 }
 
-export function isPlausible({ trial: { score, evidence }, bus, pins }: Candidate): boolean {
+export function isPlausible({ trial: { score, evidence }, bus, pins, chip }: Candidate): boolean {
+  // On a wide bus any two words in turn pass for an index and its value, and a third of all indices are registers.
+  if (chip.style === 'index' && (bus.command?.width ?? 0) > 9 && evidence.nonsense * 2 > evidence.standard)
+    return false;
   if (hasDcLine(bus) && pins.dc === undefined)
     return (
       score >= PLAUSIBLE - 4 && (evidence.windows >= 2 || evidence.landmarks >= 3) && evidence.nonsense <= 2 * score

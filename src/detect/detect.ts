@@ -1,5 +1,6 @@
 import type { Excerpt, Setup } from '../analysis/setup.js';
 import { CONVINCING, tryReading } from '../analysis/trial.js';
+import { leadIn } from '../analysis/trial-lead-in.js';
 import type { Reading } from '../bus/decoder.js';
 import { bitsOf, type Pins, requiredRoles } from '../bus/pins.js';
 import { surveyRgb } from '../bus/rgb-survey.js';
@@ -189,7 +190,7 @@ export async function detect(capture: Capture, given: Given, notices: Notices): 
     runnerUp,
     chipBasis,
     excerpt,
-    batches: feed.replay(),
+    batches: feed.replay(feed.heldFrom === undefined ? leadIn(head, setup) : 0),
     close: () => feed.close(),
   };
 }

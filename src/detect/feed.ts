@@ -1,4 +1,5 @@
 import type { Excerpt } from '../analysis/setup.js';
+import { startingAt } from '../analysis/trial-lead-in.js';
 import type { Batch, Capture } from '../capture/capture.js';
 import { InputError } from '../common/errors.js';
 import { copyOf, Narrower, sizeOf } from './excerpts.js';
@@ -58,9 +59,10 @@ export class Feed {
     this.heldFrom = held[0].times[0];
   }
 
-  /** What is held, and then the rest of the capture. Read it once. */
-  async *replay(): AsyncGenerator<Batch> {
+  /** What is held, less its first `skipped` changes, and then the rest of the capture. Read it once. */
+  async *replay(skipped = 0): AsyncGenerator<Batch> {
     try {
+      if (skipped > 0) this.held[0] = startingAt(this.held[0], skipped);
       yield* this.held.splice(0);
       if (this.damage) throw this.damage;
       if (!this.ended) yield* { [Symbol.asyncIterator]: () => this.source };

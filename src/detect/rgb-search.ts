@@ -98,6 +98,8 @@ function asNamed(scene: Scene): RgbPart | undefined {
   const { pclk, hsync, vsync, de } = part.pins;
   const lines = hsync === undefined ? edges(de) : edges(hsync);
   const isBusiest = channelsOf(part.pins).every((position) => edges(position) <= edges(pclk));
+  // DE rests between frames, so it pulses less often than HSYNC, or else far more often because the clock gates it.
+  if (hsync !== undefined && edges(de) > lines + 2 && edges(de) < 4 * lines) return undefined;
   return isBusiest && lines >= 2 && lines > edges(vsync) && edges(pclk) > 4 * edges(hsync) ? part : undefined;
 }
 

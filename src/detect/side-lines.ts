@@ -6,7 +6,7 @@ import type { Line } from './activity.js';
 import { isSettled } from './brief.js';
 import { dualLaneChips } from './chip.js';
 import type { Clocking, Follower } from './clocking.js';
-import type { Candidate } from './contest.js';
+import { type Candidate, isClean } from './contest.js';
 import { strobeClocking } from './parallel-guesses.js';
 import { ranked, type Scene } from './scene.js';
 
@@ -60,13 +60,31 @@ function cutsWords({ clocks, runs, wordFalls, line, nearness }: Follower): boole
   );
 }
 
-/** Settles CS. One that spoils the reading is returned apart from it. */
-export function findSelect(scene: Scene, found: Candidate): { reading: Candidate; faulty?: number } {
+/** Displays may share all lines but CS. Each reading here has a CS of its own, and leaves some of the commands out. */
+function displaysOnBus(scene: Scene, bare: Candidate, free: readonly Follower[]): Candidate[] {
+  const selects = free.filter((each) => frames(each, 0, scene.excerpt.complete) && each.varies);
+  if (selects.length < 2) return [];
+  const leavesSomeOut = ({ trial: { commands } }: Candidate): boolean =>
+    bare.trial.commands.some(({ time }, index) => time !== commands[index]?.time);
+  const readings = selects.map(({ line }) => withPin(scene, bare, 'cs', line.position)).filter(leavesSomeOut);
+  return ranked(readings.filter(isClean), ({ merit }) => merit);
+}
+
+interface Select {
+  reading: Candidate;
+  /** A CS that spoils the reading, and so is not in it. */
+  faulty?: number;
+  otherDisplay?: Candidate;
+}
+
+export function findSelect(scene: Scene, found: Candidate): Select {
   const { names, given } = scene.brief;
   if (isSettled(scene.brief, 'cs')) return { reading: found };
   const { invertCs: _, ...repair } = found.repair ?? {};
   const bare = scene.weigh({ ...found, pins: without(found.pins, 'cs'), repair });
   const free = freeFor(scene, found, 'cs');
+  const [display, otherDisplay] = displaysOnBus(scene, bare, free);
+  if (otherDisplay) return { reading: display, otherDisplay };
   const isNamed = ({ line }: Follower): boolean => names.roles[line.position] === 'cs';
   const options = free.flatMap((follower) =>
     ([0, 1] as const).flatMap((level) => {
