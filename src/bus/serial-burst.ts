@@ -1,16 +1,9 @@
 import type { Batch } from '../capture/capture.js';
 import { QUEUE_SIZE, type WordQueue } from './command-decoder.js';
+import { type BurstLines, scanWords } from './word-scanner.js';
 
-/** The lines of a serial bus, as masks of the level word. */
-export interface BurstLines {
-  clk: number;
-  mosi: number;
-  /** A burst ends where any of these moves. */
-  watched: number;
-  /** `clk` if data is taken on the falling edge, else 0. */
-  clockFlip: number;
-  secondsPerTick: number;
-}
+/** Only a run of more words than this is worth copying for the SIMD path. */
+const OPENING_WORDS = 32;
 
 /**
  * The hot path of the serial buses: queues whole data words until the queue is full or anything else happens.
@@ -24,43 +17,15 @@ export class SerialBurst {
 
   /** `before` is the level before entry `from`. A word of nine clocks is data only if its first bit is set. */
   take(batch: Batch, from: number, before: number, size: number): number {
-    const regular = this.takeRegular(batch, from, before, size);
-    return this.takeAny(batch, regular, regular > from ? batch.levels[regular - 1] : before, size);
+    const opening = Math.min(QUEUE_SIZE, this.queue.count + OPENING_WORDS);
+    const opened = this.takeEach(batch, from, before, size, opening);
+    if (this.queue.count < opening || opening === QUEUE_SIZE) return opened;
+    const scanned = scanWords(batch, opened, size, this.lines, this.queue);
+    return this.takeEach(batch, scanned, batch.levels[scanned - 1], size, QUEUE_SIZE);
   }
 
-  /** Words whose data changes only along with the clock, so that every second entry is a sampling edge. */
-  private takeRegular({ levels, times, count }: Batch, from: number, before: number, size: number): number {
-    const { lines, queue } = this;
-    const { words, times: wordTimes } = queue;
-    const checked = lines.watched | lines.clk;
-    const idle = (before & lines.watched) | lines.clockFlip;
-    const active = idle ^ lines.clk;
-    const mosiBit = 31 - Math.clz32(lines.mosi);
-    const least = size === 9 ? 0x100 : 0;
-    const entries = size << 1;
-    const last = (count - entries) | 0;
-    const secondsPerTick = +lines.secondsPerTick;
-    let queued = queue.count | 0;
-    let index = from | 0;
-    while (index <= last && queued < QUEUE_SIZE) {
-      const end = (index + entries) | 0;
-      let wrong = 0;
-      let word = 0;
-      for (let at = index; at < end; at = (at + 2) | 0) {
-        const sampled = levels[(at + 1) | 0];
-        wrong |= (levels[at] ^ idle) | (sampled ^ active);
-        word = (word << 1) | ((sampled >> mosiBit) & 1);
-      }
-      if ((wrong & checked) !== 0 || word < least) break;
-      words[queued] = word & 255;
-      wordTimes[queued++] = times[(end - 1) | 0] * secondsPerTick;
-      index = end;
-    }
-    queue.count = queued;
-    return index;
-  }
-
-  private takeAny({ levels, times, count }: Batch, from: number, before: number, size: number): number {
+  /** The plain path. It stops when `most` words are queued. */
+  private takeEach({ levels, times, count }: Batch, from: number, before: number, size: number, most: number): number {
     const { lines, queue } = this;
     const { words, times: wordTimes } = queue;
     const { clk, watched, clockFlip, secondsPerTick } = lines;
@@ -73,7 +38,7 @@ export class SerialBurst {
     let previous = before ^ clockFlip;
     let word = 1;
     let resume = from;
-    if (queued === QUEUE_SIZE) return from;
+    if (queued === most) return from;
     for (let index = from | 0; index < count; index = (index + 1) | 0) {
       const level = levels[index] ^ clockFlip;
       if ((level & watched) !== held) break;
@@ -85,7 +50,7 @@ export class SerialBurst {
           wordTimes[queued++] = times[index] * secondsPerTick;
           word = 1;
           resume = index + 1;
-          if (queued === QUEUE_SIZE) break;
+          if (queued === most) break;
         }
       }
       previous = level;

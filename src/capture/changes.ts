@@ -56,10 +56,10 @@ export class Changes {
     this.moveTo(new Float64Array(length), new Int32Array(length));
   }
 
-  /** Keeps the entries in these arrays, which are no shorter, from now on. */
+  /** Keeps the entries in these arrays from now on. */
   moveTo(times: Float64Array<ArrayBuffer>, levels: Int32Array<ArrayBuffer>): void {
-    times.set(this.times);
-    levels.set(this.levels);
+    times.set(this.times.subarray(0, this.count));
+    levels.set(this.levels.subarray(0, this.count));
     this.times = times;
     this.levels = levels;
   }

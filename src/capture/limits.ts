@@ -3,6 +3,9 @@ import { grouped } from '../common/text.js';
 
 const MIB = 1 << 20;
 
+/** Ticks stay below this, so that the sum or difference of two is exact in a double. */
+export const LAST_TICK = 2 ** 52;
+
 /** Well above real use. Past them a file is refused at once, so that no input can exhaust memory. */
 export const LIMITS = {
   /** One row of a table, or one token of a VCD. */

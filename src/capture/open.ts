@@ -23,7 +23,7 @@ async function foreign(source: Source): Promise<InputError> {
 
 /** Opens a capture in any format, told by its content. `-` is standard input. */
 export async function openCapture(path: string, options: OpenOptions): Promise<Capture> {
-  const isFolder = (await kindOf(path)) === 'folder';
+  const isFolder = kindOf(path) === 'folder';
   const file = isFolder ? await (await import('./saleae/export-folder.js')).firstChannelFile(path) : path;
   const source = await Source.open(file, options);
   try {
@@ -43,7 +43,7 @@ export async function openCapture(path: string, options: OpenOptions): Promise<C
  * cannot be looked at without being used up, so it counts as a capture.
  */
 export async function sniffCapture(path: string): Promise<boolean> {
-  if ((await kindOf(path)) !== 'file' || CLOSED_FORMATS.some(([pattern]) => pattern.test(path))) return true;
+  if (kindOf(path) !== 'file' || CLOSED_FORMATS.some(([pattern]) => pattern.test(path))) return true;
   const source = await Source.open(path, { notices: new Notices() });
   try {
     return (await source.peek(64)).includes(0) || (await recognise(source)) !== undefined;

@@ -35,14 +35,14 @@ interface Input {
 
 export async function holdsSequence(path: string): Promise<boolean> {
   if (!(await sniffCapture(path))) return true;
-  return (await kindOf(path)) === 'file' && isFirmware(await buffer(createReadStream(path, { end: MAGIC.length })));
+  return kindOf(path) === 'file' && isFirmware(await buffer(createReadStream(path, { end: MAGIC.length })));
 }
 
 /** A pipe has to be looked at before it is read, so it is copied into `folder()` first. */
 async function openInput(path: string, folder: () => Promise<string>): Promise<Input> {
   const name = nameOfInput(path);
   let readable = path;
-  if ((await kindOf(path)) === 'pipe') {
+  if (kindOf(path) === 'pipe') {
     try {
       readable = join(await folder(), 'input');
       await writeFile(readable, path === '-' ? process.stdin : createReadStream(path));

@@ -2,9 +2,11 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { PackedRows } from '../../src/capture/csv/packed-rows.js';
 import { PlainRows } from '../../src/capture/csv/plain-rows.js';
+import { RowScanner } from '../../src/capture/csv/row-scanner.js';
 import { Archive } from '../../src/capture/input/archive.js';
 import { Source } from '../../src/capture/input/source.js';
 import { PlainChanges } from '../../src/capture/vcd/plain-changes.js';
+import { ScalarScanner } from '../../src/capture/vcd/scalar-scanner.js';
 import { scratchFolder } from '../support/scratch.js';
 import { read } from './support/read.js';
 import { binaryChannel, dsl, RATE, sr, type Waveform, WRITERS, waveformOf, waveforms } from './support/writers.js';
@@ -92,22 +94,17 @@ describe('one waveform', () => {
 
 describe('a fast path', () => {
   const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...'0011279xzX ,.#b\n"e-')), { maxLength: 3 });
-  it.each([
-    ['Logic 2 CSV', PlainRows],
-    ['DSView CSV', PlainRows],
-    ['sigrok CSV with drifting times', PlainRows],
-    ['CSV of packed levels', PackedRows],
-    ['VCD of scalars', PlainChanges],
-    ['VCD of a vector', PlainChanges],
-  ])('gives the changes and messages of the plain path on %s, sound or damaged', async (format, FastPath) => {
+
+  /** Returns the bytes that `method` took. */
+  async function expectSameAsPlain(format: string, waves: fc.Arbitrary<Waveform>, FastPath, method = 'scan') {
     let taken = 0;
-    const original = FastPath.prototype.scan;
-    const property = fc.asyncProperty(waveforms, edits, async (wave, changes) => {
+    const original = FastPath.prototype[method];
+    const property = fc.asyncProperty(waves, edits, async (wave, changes) => {
       const text = [...(WRITERS[format](wave) as string)];
       for (const [place, character] of changes) text[text.length - 1 - (place % (text.length >> 1))] = character;
       const path = scratch.write('edited', text.join(''));
-      const scan = vi.spyOn(FastPath.prototype, 'scan').mockImplementation(function (bytes, start) {
-        const end = original.call(this, bytes, start);
+      const scan = vi.spyOn(FastPath.prototype, method).mockImplementation(function (bytes, start, ...rest) {
+        const end = original.call(this, bytes, start, ...rest);
         taken += end - start;
         return end;
       });
@@ -117,6 +114,41 @@ describe('a fast path', () => {
       scan.mockRestore();
     });
     await fc.assert(property, { seed: 3, numRuns: 25, endOnFailure: true });
-    expect(taken).toBeGreaterThan(10_000);
+    return taken;
+  }
+
+  it.each([
+    ['Logic 2 CSV', PlainRows],
+    ['DSView CSV', PlainRows],
+    ['sigrok CSV with drifting times', PlainRows],
+    ['CSV of packed levels', PackedRows],
+    ['VCD of scalars', PlainChanges],
+    ['VCD of a vector', PlainChanges],
+  ])('gives the changes and messages of the plain path on %s, sound or damaged', async (format, FastPath) => {
+    expect(await expectSameAsPlain(format, waveforms, FastPath)).toBeGreaterThan(10_000);
+  });
+
+  const longWaves = fc.tuple(fc.integer({ min: 1, max: 30 }), fc.nat()).map(([channels, seed]) =>
+    waveformOf(
+      channels,
+      Array.from({ length: 3500 }, (_, index) => [
+        1 + ((index * seed) % 7) ** 5,
+        Math.imul(index + seed, 0x9e3779b1) >>> 2,
+      ]),
+    ),
+  );
+  it.each([
+    ['Logic 2 CSV', RowScanner, 'takeRun'],
+    ['VCD of scalars', ScalarScanner, 'scan'],
+  ])('in SIMD does so too on %s', async (format, FastPath, method) => {
+    expect(await expectSameAsPlain(format, longWaves, FastPath, method)).toBeGreaterThan(500_000);
+  });
+
+  it('in SIMD follows times that are negative, grow a digit or lose their last zeros', async () => {
+    const ticks = Array.from({ length: 9000 }, (_, index) => (index - 3000) * 2_500_010);
+    const spelt = (tick: number, index: number) => (tick / 1e9).toFixed(9).replace(index > 8000 ? /0+$/ : /^$/, '');
+    const rows = ticks.map((tick, index) => `${spelt(tick, index)},${index & 1}\n`);
+    const { changes } = await read(scratch.write('signed.csv', `Time [s],A\n${rows.join('')}`));
+    expect(changes.map(([time]) => time)).toEqual(ticks);
   });
 });

@@ -54,6 +54,14 @@ export class LevelRows {
     this.line++;
   }
 
+  /** A fast path took these lines. It left `count` changes in all, and its last row was at `time`. */
+  tookPlain(lines: number, count: number, time: number): void {
+    this.out.count = count;
+    this.out.endTick = time;
+    this.time = time;
+    this.line += lines;
+  }
+
   private takeData(cells: readonly string[]): void {
     const { out, layout } = this;
     const width = withoutPadding(cells).length;

@@ -10,7 +10,7 @@ export interface TimeText {
   read(bytes: Buffer, start: number): number;
   /** The position after the time. */
   end: number;
-  /** What the last character adds per unit, if the time ends in four digits of whole weight. Otherwise 0. */
+  /** The time as a multiple of all its digits read as one number. 0 if that is no whole number, or it has an exponent. */
   step: number;
 }
 
@@ -33,7 +33,7 @@ export class DecimalTimes implements TimeText {
     let power = this.shift;
     for (; at < bytes.length && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] - 0x30);
     let digits = at - first;
-    let run = digits;
+    let isPlain = true;
     if (at < bytes.length && (bytes[at] === 0x2e || bytes[at] === this.point)) {
       const fraction = ++at;
       for (; at < bytes.length && isDigit(bytes[at]); at++) {
@@ -41,8 +41,7 @@ export class DecimalTimes implements TimeText {
         mantissa = mantissa * 10 + (bytes[at] - 0x30);
         power--;
       }
-      run = at - fraction;
-      digits += run;
+      digits += at - fraction;
     }
     if (at < bytes.length && (bytes[at] | 0x20) === 0x65) {
       const direction = bytes[++at] === 0x2d ? -1 : 1;
@@ -51,11 +50,11 @@ export class DecimalTimes implements TimeText {
       let exponent = 0;
       for (; at < bytes.length && isDigit(bytes[at]); at++) exponent = exponent * 10 + (bytes[at] - 0x30);
       power += direction * exponent;
-      run = 0;
+      isPlain = false;
     }
     this.end = at;
     if (digits === 0 || Math.abs(power) >= POWERS_OF_TEN.length) return Number.NaN;
-    this.step = run >= 4 && power >= 0 && mantissa < FULL_MANTISSA ? sign * POWERS_OF_TEN[power] : 0;
+    this.step = isPlain && power >= 0 && mantissa < FULL_MANTISSA ? sign * POWERS_OF_TEN[power] : 0;
     return sign * (power >= 0 ? mantissa * POWERS_OF_TEN[power] : mantissa / POWERS_OF_TEN[-power]);
   }
 }

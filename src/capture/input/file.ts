@@ -1,24 +1,26 @@
-import { readSync } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
+import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
 import { fileError } from '../../common/errors.js';
 
 const CHUNK_BYTES = 1 << 20;
 /** Up to this size, reading or inflating takes less time than a trip to the thread pool. */
 export const SMALL_JOB_BYTES = 1 << 16;
 
-/** An open regular file. */
+/** An open regular file. It does without `node:fs/promises`, which takes longer to load than a small file to decode. */
 export class InputFile {
+  private readonly reading = new Set<Promise<number>>();
+  private closed = false;
+
   private constructor(
     readonly name: string,
-    private readonly handle: FileHandle,
+    private readonly descriptor: number,
     readonly size: number,
   ) {}
 
   /** `name` is what messages call it. */
-  static async open(path: string, name = path): Promise<InputFile> {
+  static open(path: string, name = path): InputFile {
     try {
-      const handle = await open(path, 'r');
-      return new InputFile(name, handle, (await handle.stat()).size);
+      const descriptor = openSync(path, 'r');
+      return new InputFile(name, descriptor, fstatSync(descriptor).size);
     } catch (error) {
       throw fileError('read', name, error);
     }
@@ -51,15 +53,34 @@ export class InputFile {
 
   async readInto(buffer: Buffer, position: number): Promise<Buffer> {
     try {
-      if (buffer.length <= SMALL_JOB_BYTES) return buffer.subarray(0, readSync(this.handle.fd, buffer, { position }));
-      const { bytesRead } = await this.handle.read(buffer, 0, buffer.length, position);
-      return buffer.subarray(0, bytesRead);
+      // Its descriptor may belong to another file by now.
+      if (this.closed) throw new Error('it was closed');
+      const isSmall = buffer.length <= SMALL_JOB_BYTES;
+      const length = isSmall
+        ? readSync(this.descriptor, buffer, { position })
+        : await this.readOnPool(buffer, position);
+      return buffer.subarray(0, length);
     } catch (error) {
       throw fileError('read', this.name, error);
     }
   }
 
-  close(): Promise<void> {
-    return this.handle.close();
+  private readOnPool(buffer: Buffer, position: number): Promise<number> {
+    const job = new Promise<number>((resolve, reject) => {
+      read(this.descriptor, buffer, 0, buffer.length, position, (error, length) => {
+        this.reading.delete(job);
+        if (error) reject(error);
+        else resolve(length);
+      });
+    });
+    this.reading.add(job);
+    return job;
+  }
+
+  async close(): Promise<void> {
+    if (this.closed) return;
+    this.closed = true;
+    await Promise.allSettled(this.reading);
+    closeSync(this.descriptor);
   }
 }

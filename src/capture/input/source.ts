@@ -1,5 +1,4 @@
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { createReadStream, statSync } from 'node:fs';
 import { utf16Order } from '../../common/encoding.js';
 import { errorCode, fileError, InputError } from '../../common/errors.js';
 import { nameOfInput } from '../../common/input-file.js';
@@ -14,11 +13,15 @@ const CR = 0x0d;
 const SNIFFED_BYTES = 4096;
 const INFLATED_CHUNK_BYTES = 1 << 20;
 
-export async function kindOf(path: string): Promise<'file' | 'folder' | 'pipe'> {
+export function kindOf(path: string): 'file' | 'folder' | 'pipe' {
   if (path === '-') return 'pipe';
-  const stats = await stat(path).catch((error) => Promise.reject(fileError('read', path, error)));
-  if (stats.isDirectory()) return 'folder';
-  return stats.isFile() ? 'file' : 'pipe';
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) return 'folder';
+    return stats.isFile() ? 'file' : 'pipe';
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
 }
 
 function pipeChunks(path: string, name: string): () => Chunks {
@@ -57,7 +60,7 @@ export class Source {
   static async open(path: string, options: OpenOptions): Promise<Source> {
     const name = nameOfInput(path);
     const source = new Source(name, options);
-    if ((await kindOf(path)) !== 'pipe') source.readFrom(await InputFile.open(path));
+    if (kindOf(path) !== 'pipe') source.readFrom(InputFile.open(path));
     else if (options.rereadable) source.readFrom(await source.spool(pipeChunks(path, name)()));
     else source.layers.push(new Replay(pipeChunks(path, name)));
     return source.unwrap();

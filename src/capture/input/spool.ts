@@ -11,7 +11,7 @@ export async function spool(name: string, chunks: AsyncIterable<Buffer>): Promis
     folder = await mkdtemp(join(tmpdir(), 'lcdtrace-'));
     const path = join(folder, 'input');
     await writeFile(path, chunks);
-    return await InputFile.open(path, name);
+    return InputFile.open(path, name);
   } catch (error) {
     throw fileError('write', `${tmpdir()} (for a copy of ${name})`, error);
   } finally {

@@ -30,7 +30,7 @@ export async function open(source: Source, options: OpenOptions): Promise<Reader
 
   const openTrack = async (position: number): Promise<BinaryTrack> => {
     const { path } = files[position];
-    const file = hasSiblings ? await InputFile.open(path) : undefined;
+    const file = hasSiblings ? InputFile.open(path) : undefined;
     const track = new BinaryTrack(path, file?.chunks(0, file.size, CHUNK_BYTES) ?? source.chunks(), options.notices);
     reading.push({ track, file });
     await track.readHeader();

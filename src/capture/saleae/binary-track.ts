@@ -1,11 +1,11 @@
 import { InputError } from '../../common/errors.js';
 import type { Notices } from '../../common/notices.js';
 import { viewOf } from '../input/blocks.js';
+import { LAST_TICK } from '../limits.js';
 import { ByteReader, TOGGLES_AT_ONCE } from '../tracks/byte-reader.js';
 import type { Track } from '../tracks/merge.js';
 
 export const TICKS_PER_SECOND = 1e9;
-const LAST_TICK = 2 ** 52;
 
 /** The stored seconds carry rounding noise, which whole nanoseconds shed. */
 const ticksOf = (seconds: number): number => Math.floor(seconds * TICKS_PER_SECOND + 0.5);

@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { quoted } from '../../common/text.js';
 import type { Archive } from '../input/archive.js';
+import { LAST_TICK } from '../limits.js';
 import { ByteReader, TOGGLES_AT_ONCE } from '../tracks/byte-reader.js';
 import type { Track } from '../tracks/merge.js';
 
@@ -59,7 +60,7 @@ export class SalTrack implements Track {
     this.trimEnd = (await this.optional()) ?? this.trimEnd;
     await this.need(8);
     this.chunks = input.unsigned(8);
-    if (!(this.sampleRate >= 1 && this.sampleRate <= 1e12 && this.trimStart < 2 ** 52)) throw this.damaged();
+    if (!(this.sampleRate >= 1 && this.sampleRate <= 1e12 && this.trimStart < LAST_TICK)) throw this.damaged();
   }
 
   private async optional(): Promise<number | undefined> {
@@ -84,7 +85,7 @@ export class SalTrack implements Track {
     await this.need(this.version === 1 ? 48 : 26);
     const first = input.unsigned(8);
     const end = input.unsigned(8);
-    if (first < this.sample || end < first || end > 2 ** 52) throw this.damaged();
+    if (first < this.sample || end < first || end > LAST_TICK) throw this.damaged();
     let level = this.version === 1 ? 0 : input.unsigned(2);
     if (this.version === 1) input.at += 24;
     const length = input.unsigned(8);

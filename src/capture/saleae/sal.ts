@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import type { Channel, OpenOptions } from '../capture.js';
 import type { Archive } from '../input/archive.js';
-import { checkChannelCount } from '../limits.js';
+import { checkChannelCount, LAST_TICK } from '../limits.js';
 import { type Reader, sampleClock } from '../reader.js';
 import { mergeTracks } from '../tracks/merge.js';
 import { HOW_TO_EXPORT, SalTrack } from './sal-track.js';
@@ -55,7 +55,7 @@ export async function open(archive: Archive, options: OpenOptions): Promise<Read
   const { sampleRate } = first;
   // Logic puts time 0 at the trigger.
   const trigger = dig(meta, 'data', 'digitalTriggerTime');
-  const origin = typeof trigger === 'number' && trigger > 0 ? Math.min(Math.round(trigger * sampleRate), 2 ** 52) : 0;
+  const origin = typeof trigger === 'number' && trigger > 0 ? Math.min(Math.round(trigger * sampleRate), LAST_TICK) : 0;
   let reading: { track: SalTrack; size: number }[] = [];
 
   const openTrack = async (position: number): Promise<SalTrack> => {

@@ -1,11 +1,9 @@
 ;; Finds the changes in raw samples of one to four bytes, four samples at a time and without a branch.
-;; vector-scanner.ts lays out the memory and fills the tables.
+;; vector-scanner.ts fills the tables:
+;;   at 0, for each set of changed lanes, 64 bytes: the shuffle that packs those lanes, then their numbers as four doubles;
+;;   at 1024, the shuffle that spreads four samples from a 16-byte load over four 32-bit lanes.
 (module
   (import "host" "memory" (memory 1))
-  ;; Spreads four samples from a 16-byte load over four 32-bit lanes.
-  (global $spread (import "host" "spread") i32)
-  ;; For each set of changed lanes, 64 bytes: the shuffle that packs those lanes, then their numbers as four doubles.
-  (global $packs (import "host" "packs") i32)
   (global $levels (import "host" "levels") i32)
   (global $times (import "host" "times") i32)
 
@@ -16,12 +14,11 @@
     (result i32)
     (local $lanes v128) (local $mask v128) (local $now v128) (local $before v128) (local $samples v128)
     (local $changed i32) (local $pack i32) (local $out i32) (local $step i32)
-    (local $packsAt i32) (local $levelsAt i32) (local $timesAt i32)
-    (local.set $lanes (v128.load (global.get $spread)))
+    (local $levelsAt i32) (local $timesAt i32)
+    (local.set $lanes (v128.load (i32.const 1024)))
     (local.set $mask (i32x4.splat (local.get $watched)))
     (local.set $now (f64x2.splat (local.get $time)))
     (local.set $step (i32.shl (local.get $size) (i32.const 2)))
-    (local.set $packsAt (global.get $packs))
     (local.set $levelsAt (global.get $levels))
     (local.set $timesAt (global.get $times))
     (local.set $before (v128.and (v128.load32_splat (i32.sub (local.get $at) (local.get $size))) (local.get $mask)))
@@ -33,7 +30,7 @@
           (i32x4.ne
             (local.get $samples)
             (i8x16.shuffle 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 (local.get $before) (local.get $samples)))))
-      (local.set $pack (i32.add (local.get $packsAt) (i32.shl (local.get $changed) (i32.const 6))))
+      (local.set $pack (i32.shl (local.get $changed) (i32.const 6)))
       (v128.store
         (i32.add (local.get $levelsAt) (i32.shl (local.get $count) (i32.const 2)))
         (i8x16.swizzle (local.get $samples) (v128.load (local.get $pack))))

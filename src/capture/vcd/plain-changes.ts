@@ -1,7 +1,9 @@
 import { byteTables, fourDigits, lookUp } from '../bits.js';
 import { BATCH_SIZE, type Changes } from '../changes.js';
 import { viewOf } from '../input/blocks.js';
+import { STAGED_BYTES } from '../kernel.js';
 import type { Body } from './body.js';
+import { ScalarScanner } from './scalar-scanner.js';
 import { type Signals, UNDECLARED } from './signals.js';
 
 const SPACE = 0x20;
@@ -29,12 +31,16 @@ export class PlainChanges {
   private unset: number | undefined;
   /** The level after `takeValue`. */
   private level = 0;
+  /** Null until a block is long enough to be worth starting it. */
+  private simd: ScalarScanner | undefined | null;
 
   constructor(
     private readonly signals: Signals,
     private readonly body: Body,
     private readonly out: Changes,
+    onlyScalars: boolean,
   ) {
+    this.simd = onlyScalars ? null : undefined;
     this.tables = signals.digitMasks.map(byteTables);
   }
 
@@ -42,7 +48,11 @@ export class PlainChanges {
   scan(bytes: Buffer, start: number): number {
     if (!this.body.steady || !(this.body.time > this.out.lastChange) || start >= bytes.length - MARGIN) return start;
     if (this.body.unset !== this.unset) this.listScalars();
-    return this.takeTokens(bytes, viewOf(bytes), start);
+    if (this.simd === null && bytes.length >= STAGED_BYTES) {
+      this.simd = ScalarScanner.create(this.body, this.out);
+      this.listScalars();
+    }
+    return this.simd ? this.simd.scan(bytes, start) : this.takeTokens(bytes, viewOf(bytes), start);
   }
 
   /** A signal's first real level needs the plain path, so it is listed only after that. */
@@ -56,6 +66,7 @@ export class PlainChanges {
       this.isScalar[byte] = Number(isSimple && (mask & this.unset) === 0);
       this.scalarMasks[byte] = mask;
     }
+    this.simd?.list(this.scalarMasks, this.isScalar);
   }
 
   /** All in one loop, so that its state stays in registers. */

@@ -27,6 +27,8 @@ export async function open(source: Source, options: OpenOptions): Promise<Reader
   const wires = wiresOf(name, header.variables);
   if (wires.length === 0) throw new InputError(`${name}: this VCD declares no logic signals. Dump the display's pins.`);
   const clock = clockOf(name, header, options);
+  // As in every analyzer's export.
+  const onlyScalars = wires.every(({ code, digit }) => code.length === 1 && digit === 0);
 
   return {
     format: 'value change dump (VCD)',
@@ -37,7 +39,7 @@ export async function open(source: Source, options: OpenOptions): Promise<Reader
       const selected = selection.map((position) => wires[position]);
       const signals = new Signals(header.codes, selected);
       const body = new Body(name, header.bodyLine, signals, out);
-      const plain = new PlainChanges(signals, body, out);
+      const plain = new PlainChanges(signals, body, out, onlyScalars);
       let lastToken = false;
       let cut = false;
       try {

@@ -6,6 +6,7 @@ import { peekLines, type Table, TIME_TITLE } from '../csv/table.js';
 import { ticksOf, timeAxisOf } from '../csv/time-axis.js';
 import { blocksOf } from '../input/blocks.js';
 import { LF } from '../input/source.js';
+import { LAST_TICK } from '../limits.js';
 import { type Reader, selectionMasks } from '../reader.js';
 import { Edges, PARALLEL_BITS, PARALLEL_LINES, SPI_LINES } from './edges.js';
 import type { Radix } from './values.js';
@@ -110,7 +111,7 @@ export function wordReader(table: Table, format: WordFormat, options: OpenOption
         if (!event) return;
         const cell = cells[timeColumn] ?? '';
         const time = ticksOf(axis, cell);
-        if (!(Math.abs(time) < 2 ** 52)) throw fault(cell, 'is not a time');
+        if (!(Math.abs(time) < LAST_TICK)) throw fault(cell, 'is not a time');
         if (time < latest) throw fault(cell, 'is before the time of the row above');
         latest = time;
         if (event !== 'word') edges.select(event === 'first word' ? time - 3 : time, event === 'select');
