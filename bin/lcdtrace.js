@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-import '../dist/cli.js';
+// CommonJS, by the package.json beside it: starting Node's ES module loader takes a sixth of a small decode.
+require('../dist/launcher.cjs').launch();

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
-import { bundle, root } from './bundle.js';
+import { bundleCopy, root } from './bundle.js';
+import { watForEsbuild } from './wat.js';
 
 const outdir = `${root}.build/bench`;
-await bundle(outdir);
+const cli = await bundleCopy(outdir);
 const outfile = `${outdir}/bench.js`;
 await build({
   entryPoints: [`${root}test/bench/main.ts`],
@@ -13,8 +14,9 @@ await build({
   format: 'esm',
   platform: 'node',
   packages: 'external',
+  plugins: [watForEsbuild],
 });
-const { status } = spawnSync(process.execPath, [outfile, `${outdir}/cli.js`, ...process.argv.slice(2)], {
+const { status } = spawnSync(process.execPath, [outfile, cli, ...process.argv.slice(2)], {
   cwd: root,
   stdio: 'inherit',
 });

@@ -1,14 +1,14 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { errorCode, fileError } from '../common/errors.js';
 
 const BUFFERED_CHARACTERS = 1 << 15;
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
-/** `process.stdout` takes milliseconds to set up, so it is only consulted for a device. */
+/** `process.stdout` takes milliseconds to set up, so it is only consulted for a device that may be a terminal. */
 export function isTerminal(descriptor: 1 | 2): boolean {
-  return (
-    fstatSync(descriptor).isCharacterDevice() && (descriptor === 1 ? process.stdout : process.stderr).isTTY === true
-  );
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
+  return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
 }
 
 /** Buffered, and blocking, so that a slow reader holds the decode back and memory stays flat. */

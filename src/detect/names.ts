@@ -1,30 +1,24 @@
 import { MAX_DATA_LINES, type Pins, type Role } from '../bus/pins.js';
 import type { Channel } from '../capture/capture.js';
 
-/** A name may say "active low" before or after the word: `ncs`, `csx`, `reset_n`. */
-function spelt(words: string): RegExp {
-  return new RegExp(`^(?:lcd|tft|spi\\d?)?n?(?:${words})(?:n|x|b)?\\d?$`);
-}
-
 /** The first that fits wins, so `dc` comes before the `data` that `cmd_data` would fit. */
-const SPELLINGS: readonly (readonly [Role, RegExp])[] = [
-  ['dc', spelt('dc|dcx|cd|rs|a0|dnc|cmddata|datacmd|datacommand|cmd')],
-  ['mosi2', spelt('mosi2|sda2|sdi2|sdata2')],
-  ['cs', spelt('cs|ss|ce|chipselect')],
-  ['pclk', spelt('pclk|dotclk|dclk|pixclk|pixelclock|pixelclk')],
-  ['clk', spelt('sck|sclk|clk|scl|clock')],
-  ['miso', spelt('miso|sdo|cipo|poci')],
-  ['mosi', spelt('mosi|sda|sdi|din|data|sdin|sdata|copi|pico|si')],
-  ['rst', spelt('res|rst|reset')],
-  ['rw', spelt('rw|rnw')],
-  ['wr', spelt('wr|we|write')],
-  ['rd', spelt('rd|read|oe')],
-  ['vsync', spelt('vsync|vync|vs')],
-  ['hsync', spelt('hsync|hync|hs')],
-  ['de', spelt('de|den|dataenable')],
-  ['te', spelt('te|tear|tearing|fmark|flm')],
-  ['bl', spelt('bl|blk|backlight|bklt|lite')],
-  ['e', /^e$/],
+const SPELLINGS: readonly (readonly [Role, string])[] = [
+  ['dc', 'dc dcx cd rs a0 dnc cmddata datacmd datacommand cmd'],
+  ['mosi2', 'mosi2 sda2 sdi2 sdata2'],
+  ['cs', 'cs ss ce chipselect'],
+  ['pclk', 'pclk dotclk dclk pixclk pixelclock pixelclk'],
+  ['clk', 'sck sclk clk scl clock'],
+  ['miso', 'miso sdo cipo poci'],
+  ['mosi', 'mosi sda sdi din data sdin sdata copi pico si'],
+  ['rst', 'res rst reset'],
+  ['rw', 'rw rnw'],
+  ['wr', 'wr we write'],
+  ['rd', 'rd read oe'],
+  ['vsync', 'vsync vync vs'],
+  ['hsync', 'hsync hync hs'],
+  ['de', 'de den dataenable'],
+  ['te', 'te tear tearing fmark flm'],
+  ['bl', 'bl blk backlight bklt lite'],
 ];
 
 /** `tb.lcd_D/C#` gives `lcd`, `d`, `c`. */
@@ -33,12 +27,23 @@ function wordsOf(name: string): string[] {
   return leaf.toLowerCase().match(/[a-z\d]+/g) ?? [];
 }
 
+/** What a name may be without its trimmings. It may say "active low" before or after the word: `ncs`, `csx`. */
+function stemsOf(piece: string): string[] {
+  const trimmings = [/^(?:lcd|tft|spi\d?)/, /^n/, /\d$/, /[nxb]$/];
+  return trimmings.reduce(
+    (stems, trimming) => [...new Set([...stems, ...stems.map((stem) => stem.replace(trimming, ''))])],
+    [piece],
+  );
+}
+
 function roleOfName(name: string): Role | undefined {
   const words = wordsOf(name);
   const pairs = words.slice(1).map((word, index) => words[index] + word);
   for (const pieces of [[words.join('')], pairs, words]) {
-    const found = SPELLINGS.find(([, spelling]) => pieces.some((piece) => spelling.test(piece)));
+    const stems = pieces.flatMap(stemsOf).map((stem) => ` ${stem} `);
+    const found = SPELLINGS.find(([, spellings]) => stems.some((stem) => ` ${spellings} `.includes(stem)));
     if (found) return found[0];
+    if (pieces.includes('e')) return 'e';
   }
   return undefined;
 }
