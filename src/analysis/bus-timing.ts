@@ -1,5 +1,6 @@
 import { commandLines, type MeteredLines, rgbLines } from '../bus/metered-lines.js';
 import { type ReplySpan, TimingMeter } from '../bus/timing-meter.js';
+import { append, emptyBatch } from '../capture/batches.js';
 import type { Batch } from '../capture/capture.js';
 import type { AcLimits } from '../controller/chip.js';
 import type { CommandRecord, ResetRecord } from '../controller/records.js';
@@ -26,6 +27,8 @@ export interface MeteredBus {
 export class BusTiming implements Observer {
   readonly buses: MeteredBus[] = [];
   private waiting: Batch[] = [];
+  /** A measured copy, whose arrays serve the next. */
+  private spare: Batch | undefined;
   private replies: ReplySpan[] = [];
   private settledUntil = Number.NEGATIVE_INFINITY;
   private lastReset: number | undefined;
@@ -54,7 +57,8 @@ export class BusTiming implements Observer {
   }
 
   /** Which serial clocks are a reply shows only once a batch is decoded, so a copy is measured after that. */
-  levels({ levels, times, count, restart }: Batch): void {
+  levels(batch: Batch): void {
+    const { count, restart } = batch;
     if (this.buses.length === 0) return;
     if (!this.isReading()) this.measureWaiting(Number.POSITIVE_INFINITY);
     else if (this.waiting.length >= MOST_WAITING) this.measureWaiting(this.settledUntil);
@@ -63,8 +67,12 @@ export class BusTiming implements Observer {
     // The slice moves about, so that it cannot keep step with the traffic.
     const from = whole ? 0 : size * ((this.slices++ * 27) % THINNING);
     this.changes += count;
-    const copy = { levels: levels.slice(from, from + size), times: times.slice(from, from + size) };
-    this.waiting.push({ ...copy, count: size, restart: restart || !whole || this.cutShort });
+    const copy = this.spare && this.spare.levels.length >= size ? this.spare : emptyBatch(size + (size >> 2));
+    this.spare = undefined;
+    copy.count = 0;
+    copy.restart = restart || !whole || this.cutShort;
+    append(copy, batch, from, from + size);
+    this.waiting.push(copy);
     this.cutShort = false;
   }
 
@@ -116,6 +124,7 @@ export class BusTiming implements Observer {
         else this.measureCommands(bus, { ...batch, count });
       }
     this.cutShort = until !== Number.POSITIVE_INFINITY;
+    this.spare = this.waiting[0];
     this.waiting = [];
     this.replies = [];
   }

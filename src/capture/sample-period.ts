@@ -26,14 +26,8 @@ function longestFit(intervals: Float64Array, periods: number): number {
   return high;
 }
 
-/**
- * The analyzer's sample period in ticks, as far as these rising change times show it: the longest period on whose
- * grid they all lie, allowing for their rounding to whole ticks. The true period is this or a fraction of it, so
- * the estimate errs towards less resolution. Infinity if there are fewer than two times.
- */
-export function estimateSamplePeriod(times: Float64Array, count: number): number {
-  if (count < 2) return Number.POSITIVE_INFINITY;
-  const distinct = new Set<number>();
+/** Adds intervals between these times to `distinct`, and returns their greatest common divisor. */
+function gatherIntervals(times: Float64Array, count: number, distinct: Set<number>): number {
   let exact = 0;
   for (let index = 1, previous = -1; index < count; index++) {
     const interval = times[index] - times[index - 1];
@@ -44,6 +38,18 @@ export function estimateSamplePeriod(times: Float64Array, count: number): number
     if (exact !== 1 && interval % exact !== 0) exact = greatestCommonDivisor(interval, exact);
     if (distinct.size < 2 * MOST_TIMES) distinct.add(interval);
   }
+  return exact;
+}
+
+/**
+ * The analyzer's sample period in ticks, as far as these rising change times show it: the longest period on whose
+ * grid they all lie, allowing for their rounding to whole ticks. The true period is this or a fraction of it, so
+ * the estimate errs towards less resolution. Infinity if there are fewer than two times.
+ */
+export function estimateSamplePeriod(times: Float64Array, count: number): number {
+  if (count < 2) return Number.POSITIVE_INFINITY;
+  const distinct = new Set<number>();
+  const exact = gatherIntervals(times, count, distinct);
   const intervals = Float64Array.from(distinct).sort();
   const shortest = Math.max(exact + ROUNDING / 2, SHORTEST_ROUNDED);
   for (let periods = 1; intervals[0] / periods >= shortest - ROUNDING / periods; periods++) {

@@ -17,6 +17,13 @@ export function parseDuration(text: string): number | undefined {
   return Number.isFinite(seconds) ? seconds : undefined;
 }
 
+const DURATIONS = [
+  ['s', 1],
+  ['ms', 1e-3],
+  ['us', 1e-6],
+  ['ns', 1e-9],
+] as const;
+
 function scaled(value: number, units: readonly (readonly [string, number])[]): string {
   const [unit, size] = units.find(([, size]) => Math.abs(value) >= size * 0.9995) ?? units[units.length - 1];
   return `${Number((value / size).toPrecision(3))} ${unit}`;
@@ -24,12 +31,7 @@ function scaled(value: number, units: readonly (readonly [string, number])[]): s
 
 /** A length of time to three digits: `30.7 ms`. */
 export function formatDuration(seconds: number): string {
-  return scaled(seconds, [
-    ['s', 1],
-    ['ms', 1e-3],
-    ['us', 1e-6],
-    ['ns', 1e-9],
-  ]);
+  return scaled(seconds, DURATIONS);
 }
 
 export function formatFrequency(hertz: number): string {

@@ -162,16 +162,29 @@ export abstract class Controller<C extends Chip = Chip> implements BusListener {
 
   /** Puts a line from the RGB bus on its own row of the window. What does not fit is dropped. */
   protected storeRgbLine(target: Target, line: RgbLine, expansion?: Expansion): void {
-    const { window } = target;
+    const { window, order, orientation, writeMask, swapRedBlue } = target;
     const { row, pixels, start, end } = line;
     if (line.count !== window.width && !this.memory.grows) this.dependsOn('rgb-window');
     if (row >= window.height) return;
     const count = Math.min(line.count, window.width);
     if (this.context.bus.rgb?.width === 16)
       Unpacker.for({ layout: WORD_565, expansion }).unpack(pixels, 0, count, pixels, 0, count);
-    const span = this.memory.grows ? { ...window, width: count } : window;
+    const span = this.memory.grows ? { x: window.x, y: window.y, width: count, height: window.height } : window;
     const offset = row * span.width;
-    this.store({ ...target, window: span, command: -1, start, end, offset, count, pixels, synced: true });
+    this.store({
+      window: span,
+      order,
+      orientation,
+      writeMask,
+      swapRedBlue,
+      command: -1,
+      start,
+      end,
+      offset,
+      count,
+      pixels,
+      synced: true,
+    });
   }
 
   /** All of frame memory, upright. */

@@ -1,4 +1,5 @@
 import { type Orientation, type Rect, UPRIGHT, union } from './geometry.js';
+import { grownPlane } from './grown-plane.js';
 import { type Stroke, strokeBounds } from './stroke.js';
 
 export const COLOUR = 0x3ffff;
@@ -23,6 +24,19 @@ export interface Stored {
   unchanged: number;
   /** Where they landed, in physical coordinates. */
   bounds: Rect | undefined;
+}
+
+const LONG_RUN = 16;
+
+/** The hot path: stores pixels as they are, and returns how many were there already. */
+function copyRun(source: Int32Array, from: number, pixels: Int32Array, index: number, length: number): number {
+  let same = 0;
+  for (let pixel = 0; pixel < length; pixel++) {
+    const value = source[from + pixel] | WRITTEN;
+    same += +(value === pixels[index + pixel]);
+    pixels[index + pixel] = value;
+  }
+  return same;
 }
 
 /** The chip's pixels in physical order. */
@@ -131,6 +145,12 @@ export class FrameMemory {
     let count = 0;
     let unchanged = 0;
     this.eachRun(stroke, (index, step, from, length) => {
+      count += length;
+      if (step === 1 && length >= LONG_RUN && kept === 0 && !swapped) {
+        unchanged += copyRun(source, from, pixels, index, length);
+        stamps.fill(stamp, index, index + length);
+        return;
+      }
       let same = 0;
       for (let at = index, next = from, end = from + length; next < end; next++, at += step) {
         const old = pixels[at];
@@ -139,7 +159,6 @@ export class FrameMemory {
         pixels[at] = value;
         stamps[at] = stamp;
       }
-      count += length;
       unchanged += same;
     });
     const bounds = count > 0 ? this.physical(addresses, stroke.orientation) : undefined;
@@ -158,15 +177,9 @@ export class FrameMemory {
     if (width === this.width && height === this.height) return;
     const left = mirrorX ? width - this.width : 0;
     const top = mirrorY ? height - this.height : 0;
-    const moved = <Plane extends Int32Array | Uint32Array>(old: Plane, plane: Plane): Plane => {
-      if (width === this.width) plane.set(old, top * width);
-      else
-        for (let y = 0; y < this.height; y++)
-          plane.set(old.subarray(y * this.width, (y + 1) * this.width), (y + top) * width + left);
-      return plane;
-    };
-    this.pixels = moved(this.pixels, new Int32Array(width * height));
-    this.stamps = moved(this.stamps, new Uint32Array(width * height));
+    const old = { x: left, y: top, width: this.width, height: this.height };
+    this.pixels = new Int32Array(grownPlane(this.pixels.buffer, old, width, height), 0, width * height);
+    this.stamps = new Uint32Array(grownPlane(this.stamps.buffer, old, width, height), 0, width * height);
     this.extent &&= { ...this.extent, x: this.extent.x + left, y: this.extent.y + top };
     this.width = width;
     this.height = height;

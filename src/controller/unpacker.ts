@@ -1,5 +1,5 @@
 import type { Expansion } from './chip.js';
-import { type Layout, layoutBits } from './pixel-layouts.js';
+import { BYTES_565, type Layout, layoutBits } from './pixel-layouts.js';
 
 const RED_LSB = 1 << 12;
 const BLUE_LSB = 1;
@@ -24,45 +24,78 @@ function storedBits(bit: number, redBits: number, expansion: Expansion): number 
   return 1 << bit;
 }
 
+/** The hot path for a pixel in each word. */
+function unpackWords(
+  table: Int32Array,
+  words: Int32Array,
+  from: number,
+  pixels: Int32Array,
+  at: number,
+  count: number,
+): void {
+  for (let pixel = 0; pixel < count; pixel++) {
+    const word = words[from + pixel];
+    pixels[at + pixel] = table[word & 255] | table[256 + ((word >> 8) & 255)] | table[512 + ((word >> 16) & 255)];
+  }
+}
+
+/** The hot path for a pixel in each two bytes. */
+function unpackPairs(
+  table: Int32Array,
+  words: Int32Array,
+  from: number,
+  pixels: Int32Array,
+  at: number,
+  count: number,
+): void {
+  for (let pixel = 0, index = from; pixel < count; pixel++, index += 2)
+    pixels[at + pixel] = table[words[index] & 255] | table[WORD_TABLE + (words[index + 1] & 255)];
+}
+
+/** A coding as tables. */
+interface Plan {
+  /** What each byte of each word adds to a group's first and second pixel. */
+  firsts: Int32Array;
+  seconds: Int32Array;
+  /** For each word of a group, which of its pixels that word completes; else -1. */
+  completes: Int8Array;
+  expansion: Expansion | undefined;
+  hotPath: typeof unpackWords | undefined;
+}
+
+function planFor(layout: Layout, expansion: Expansion, swapBytes: boolean): Plan {
+  const words = layout.split(' ').length;
+  const redBits = layout.replace(/[^R]/g, '').length;
+  const [firsts, seconds] = [new Int32Array(words * WORD_TABLE), new Int32Array(words * WORD_TABLE)];
+  const lastWord = [-1, -1];
+  for (const { word, line, pixel, bit } of layoutBits(layout, swapBytes)) {
+    const stored = storedBits(bit, redBits, expansion);
+    const table = pixel === 0 ? firsts : seconds;
+    const base = word * WORD_TABLE + (line >> 3) * 256;
+    for (let byte = 0; byte < 256; byte++) if ((byte >> (line & 7)) & 1) table[base + byte] |= stored;
+    lastWord[pixel] = Math.max(lastWord[pixel], word);
+  }
+  const completes = Int8Array.from({ length: words }, (_, word) => lastWord.indexOf(word));
+  const hotPath = words === 1 ? unpackWords : layout === BYTES_565 ? unpackPairs : undefined;
+  return { firsts, seconds, completes, expansion: redBits === 5 ? expansion : undefined, hotPath };
+}
+
 /** Turns bus words into 18-bit pixels, red on top, keeping a partial pixel between calls. */
 export class Unpacker {
-  private static readonly made = new Map<string, Unpacker>();
+  private static readonly plans = new Map<string, Plan>();
   /** Pixels that the latest `unpack` produced. */
   produced = 0;
-  private readonly tables: [Int32Array, Int32Array];
-  /** For each word of a group, which of its pixels that word completes; else -1. */
-  private readonly completes: Int8Array;
-  private readonly expansion: Expansion | undefined;
   private slot = 0;
   private first = 0;
   private second = 0;
 
-  private constructor(tables: [Int32Array, Int32Array], completes: Int8Array, expansion: Expansion | undefined) {
-    this.tables = tables;
-    this.completes = completes;
-    this.expansion = expansion;
-  }
+  private constructor(private readonly plan: Plan) {}
 
   static for({ layout, expansion = 'own-msb', swapBytes = false }: PixelCoding): Unpacker {
     const key = `${layout} ${expansion} ${swapBytes}`;
-    const model = Unpacker.made.get(key) ?? Unpacker.build(layout, expansion, swapBytes);
-    Unpacker.made.set(key, model);
-    return new Unpacker(model.tables, model.completes, model.expansion);
-  }
-
-  private static build(layout: Layout, expansion: Expansion, swapBytes: boolean): Unpacker {
-    const words = layout.split(' ').length;
-    const redBits = layout.replace(/[^R]/g, '').length;
-    const tables: [Int32Array, Int32Array] = [new Int32Array(words * WORD_TABLE), new Int32Array(words * WORD_TABLE)];
-    const lastWord = [-1, -1];
-    for (const { word, line, pixel, bit } of layoutBits(layout, swapBytes)) {
-      const stored = storedBits(bit, redBits, expansion);
-      const base = word * WORD_TABLE + (line >> 3) * 256;
-      for (let byte = 0; byte < 256; byte++) if ((byte >> (line & 7)) & 1) tables[pixel][base + byte] |= stored;
-      lastWord[pixel] = Math.max(lastWord[pixel], word);
-    }
-    const completes = Int8Array.from({ length: words }, (_, word) => lastWord.indexOf(word));
-    return new Unpacker(tables, completes, redBits === 5 ? expansion : undefined);
+    const plan = Unpacker.plans.get(key) ?? planFor(layout, expansion, swapBytes);
+    Unpacker.plans.set(key, plan);
+    return new Unpacker(plan);
   }
 
   isMidPixel(): boolean {
@@ -78,12 +111,18 @@ export class Unpacker {
 
   /** Writes at most `room` pixels from `at` on, and returns the index of the first word not taken. */
   unpack(words: Int32Array, from: number, to: number, pixels: Int32Array, at: number, room: number): number {
-    const { completes } = this;
-    const [firsts, seconds] = this.tables;
+    const { firsts, seconds, completes, hotPath } = this.plan;
     const limit = at + room;
     let { slot, first, second } = this;
     let out = at;
     let index = from;
+    if (slot === 0 && hotPath) {
+      const size = completes.length;
+      const whole = Math.min(Math.floor((to - from) / size), room);
+      hotPath(firsts, words, from, pixels, at, whole);
+      index += whole * size;
+      out += whole;
+    }
     while (index < to && out < limit) {
       const word = words[index++];
       const base = slot * WORD_TABLE;
@@ -110,7 +149,7 @@ export class Unpacker {
 
   /** The expansions that are not a copy of some other bit (GC9107 6.3.3). */
   private fillLowBits(pixels: Int32Array, from: number, to: number): void {
-    const { expansion } = this;
+    const { expansion } = this.plan;
     if (expansion !== 'one' && expansion !== 'zero-unless-full' && expansion !== 'one-unless-empty') return;
     const isSet = (bits: number, full: number): boolean =>
       expansion === 'one' || (expansion === 'zero-unless-full' ? bits === full : bits !== 0);

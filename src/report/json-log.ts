@@ -2,15 +2,8 @@ import type { Frame, Observer } from '../analysis/observer.js';
 import type { Outcome, Run } from '../analysis/run.js';
 import type { CommandRecord, ResetRecord } from '../controller/records.js';
 import type { CommandFilter } from './command-filter.js';
-import {
-  commandJson,
-  decodeHead,
-  decodeTail,
-  type FrameJson,
-  jsonTime,
-  type ResetJson,
-  resetJson,
-} from './json-shapes.js';
+import { CommandLines } from './command-lines.js';
+import { decodeHead, decodeTail, type FrameJson, jsonTime, type ResetJson, resetJson } from './json-shapes.js';
 
 function member([key, value]: [string, unknown]): string {
   const isList = Array.isArray(value) && value.length > 0;
@@ -24,20 +17,22 @@ function member([key, value]: [string, unknown]): string {
 export class JsonLog implements Observer {
   private readonly resets: ResetJson[] = [];
   private readonly frames: FrameJson[] = [];
+  private readonly lines: CommandLines;
   private separator = '\n    ';
 
   constructor(
-    private readonly run: Run,
+    run: Run,
     private readonly write: (text: string) => void,
     private readonly filter: CommandFilter,
     private readonly frameFile?: (number: number) => string,
   ) {
+    this.lines = new CommandLines(run);
     write(`{\n${Object.entries(decodeHead(run)).map(member).join(',\n')},\n  "commands": [`);
   }
 
   command(record: CommandRecord): void {
     if (!this.filter.shows(record)) return;
-    this.write(this.separator + JSON.stringify(commandJson(record, this.run)));
+    this.write(`${this.separator}{${this.lines.members(record)}`);
     this.separator = ',\n    ';
   }
 

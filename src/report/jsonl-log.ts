@@ -2,21 +2,25 @@ import type { Frame, Observer } from '../analysis/observer.js';
 import type { Outcome, Run } from '../analysis/run.js';
 import type { CommandRecord, ResetRecord } from '../controller/records.js';
 import type { CommandFilter } from './command-filter.js';
-import { commandJson, decodeHead, decodeTail, jsonTime, resetJson } from './json-shapes.js';
+import { CommandLines } from './command-lines.js';
+import { decodeHead, decodeTail, jsonTime, resetJson } from './json-shapes.js';
 
 /** The objects of `--json`, one a line as they arise, each with a `type`. */
 export class JsonlLog implements Observer {
+  private readonly lines: CommandLines;
+
   constructor(
-    private readonly run: Run,
+    run: Run,
     private readonly write: (text: string) => void,
     private readonly filter: CommandFilter,
     private readonly frameFile?: (number: number) => string,
   ) {
+    this.lines = new CommandLines(run);
     this.line('capture', decodeHead(run));
   }
 
   command(record: CommandRecord): void {
-    if (this.filter.shows(record)) this.line('command', commandJson(record, this.run));
+    if (this.filter.shows(record)) this.write(`{"type":"command",${this.lines.members(record)}\n`);
   }
 
   reset(record: ResetRecord): void {

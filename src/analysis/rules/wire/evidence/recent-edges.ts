@@ -1,5 +1,6 @@
 import type { CommandBus } from '../../../../bus/buses.js';
 import { commandLines, type MeteredLines } from '../../../../bus/metered-lines.js';
+import { append, emptyBatch } from '../../../../capture/batches.js';
 import type { Batch } from '../../../../capture/capture.js';
 import { countUpTo } from '../../../bus-timing.js';
 import type { RuleContext } from '../../../rule.js';
@@ -24,17 +25,6 @@ const FARTHEST = 4096;
 /** Against the clock's period: a gap that keeps pace, and one that is a pause. */
 const IN_PACE = 1.5;
 const PAUSE = 2.4;
-
-function emptyBatch(room: number): Batch {
-  return { count: 0, levels: new Int32Array(room), times: new Float64Array(room), restart: false };
-}
-
-/** Adds the changes of `source` from `from` on. */
-function append(target: Batch, { levels, times, count }: Batch, from = 0): void {
-  target.levels.set(levels.subarray(from, count), target.count);
-  target.times.set(times.subarray(from, count), target.count);
-  target.count += count - from;
-}
 
 function gapsOf(latestFirst: readonly number[]): number[] {
   return latestFirst.slice(1).map((tick, index) => latestFirst[index] - tick);

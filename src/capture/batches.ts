@@ -1,0 +1,12 @@
+import type { Batch } from './capture.js';
+
+export function emptyBatch(room: number): Batch {
+  return { count: 0, times: new Float64Array(room), levels: new Int32Array(room), restart: false };
+}
+
+/** Adds the changes of `source` from `from` up to `to`. */
+export function append(target: Batch, source: Batch, from = 0, to = source.count): void {
+  target.levels.set(source.levels.subarray(from, to), target.count);
+  target.times.set(source.times.subarray(from, to), target.count);
+  target.count += to - from;
+}
