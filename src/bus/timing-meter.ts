@@ -19,7 +19,7 @@ export type Interval = (typeof INTERVALS)[number];
 const NEVER = Number.NEGATIVE_INFINITY;
 
 /** The shortest interval of one kind, in ticks. */
-export class Shortest {
+class Shortest {
   ticks = Number.POSITIVE_INFINITY;
   at = 0;
   /** How many were shorter than `bound`. */

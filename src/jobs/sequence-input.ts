@@ -103,7 +103,7 @@ export function definesOf({ define = [] }: SourceOptions): string[] {
 }
 
 /** A loaded source file as a side. `chip` gives its command names their opcodes. */
-export async function sourceSide(
+async function sourceSide(
   file: SequenceFile,
   chip: Chip | undefined,
   options: SourceOptions,

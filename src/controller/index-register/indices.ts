@@ -6,7 +6,6 @@ export const POWER = 0x03;
 export const ENTRY_MODE = 0x05;
 export const DISPLAY = 0x07;
 export const PORCHES = 0x08;
-export const SOURCE_POWER = 0x09;
 export const INTERFACE = 0x0a;
 export const SCAN_START = 0x0f;
 export const MASK_WIDTH = 0x10;

@@ -11,7 +11,8 @@ const word = z.union([z.string().min(1), z.number()], 'text or a number');
 const path = z.string('a path').min(1, 'a path');
 
 function choice(values: readonly string[]): z.ZodType {
-  return z.enum(values, `one of ${values.join(', ')}`);
+  const lowered = (value: unknown): unknown => (typeof value === 'string' ? value.toLowerCase() : value);
+  return z.preprocess(lowered, z.enum(values, `one of ${values.join(', ')}`));
 }
 
 const SPECIAL: Record<string, z.ZodType> = {

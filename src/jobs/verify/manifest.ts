@@ -28,7 +28,7 @@ class Yaml {
     text: string,
   ) {
     const options = { lineCounter: this.lines, merge: true, prettyErrors: false, logLevel: 'error' } as const;
-    this.document = parseDocument(text, options);
+    this.document = parseDocument(text.replace(/\r\n?/g, '\n'), options);
   }
 
   value(): unknown {

@@ -9,7 +9,7 @@ export class Html {
 export type Content = Html | string | number | false | undefined | readonly Content[];
 
 /** For element content and quoted attributes. Control and direction characters are replaced; line breaks stay. */
-export function escapeHtml(text: string): string {
+function escapeHtml(text: string): string {
   return text.replace(/[^\n]+/g, printable).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

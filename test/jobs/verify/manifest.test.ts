@@ -44,9 +44,15 @@ describe('a manifest', () => {
     expect(expectations).toEqual({ controller: 'gc9107', gm: '01', ignore: ['0x36', '36', '1E0'] });
   });
 
-  it('reads the same with a BOM, CRLF or UTF-16', async () => {
-    const text = entry('init: é.init');
-    const saved = [`\ufeff${text}`, text.replaceAll('\n', '\r\n'), Buffer.from(`\ufeff${text}`, 'utf16le')];
+  it('reads the same with a BOM, any line ends, capitals or UTF-16', async () => {
+    const text = entry('init: é.init', 'fail-on: error');
+    const saved = [
+      text.replace('error', 'Error'),
+      text.replaceAll('\n', '\r'),
+      `\ufeff${text}`,
+      text.replaceAll('\n', '\r\n'),
+      Buffer.from(`\ufeff${text}`, 'utf16le'),
+    ];
     for (const variant of saved) expect(await read(variant)).toEqual(await read(text));
   });
 
