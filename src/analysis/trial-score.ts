@@ -122,20 +122,23 @@ function judgeDcs(tally: Tally, place: Place, circumstances: Circumstances): voi
   }
 }
 
+const ADDRESS = 0x21;
 const GRAM = 0x22;
 const LARGEST_INDEX = 0x7f;
 const LARGEST_ROW = 0xaf;
 const WINDOW_REGISTERS = [0x16, 0x17];
-const INDEX_LANDMARKS = [0x01, 0x03, 0x05, 0x07, 0x21];
+const INDEX_LANDMARKS = [0x01, 0x03, 0x05, 0x07, ADDRESS];
 
 function judgeRegister(tally: Tally, { opcode, params: [high, low] }: TrialCommand, chip: Chip): void {
   // The lines of a counter give one word after each index too, but that word is the index again.
   if (!commandTable(chip)[opcode] || (opcode > 1 && Math.abs(low - opcode) <= 1)) {
-    tally.add(opcode, -1);
+    tally.object(opcode, 3);
     return;
   }
-  if (tally.add(opcode, 4)) tally.evidence.standard++;
-  if (INDEX_LANDMARKS.includes(opcode) && tally.add(opcode, 2)) tally.evidence.landmarks++;
+  // A third of all indices are registers, so only those that drawing needs count again.
+  const recurs = WINDOW_REGISTERS.includes(opcode) || opcode === ADDRESS;
+  if (tally.add(opcode, 4, recurs)) tally.evidence.standard++;
+  if (INDEX_LANDMARKS.includes(opcode) && tally.add(opcode, 2, recurs)) tally.evidence.landmarks++;
   if (!WINDOW_REGISTERS.includes(opcode) || low > high || high > LARGEST_ROW) return;
   tally.evidence.windows++;
   tally.add(opcode, 3);

@@ -10,10 +10,12 @@ import { findReset } from './reset-line.js';
 import { ranked, Scene } from './scene.js';
 import { serialGuesses } from './serial-guesses.js';
 import { findMiso, findReadLine, findSecondLane, findSelect } from './side-lines.js';
-import { OPENING, statedGuesses, statedPins } from './stated.js';
+import { statedGuesses, statedPins } from './stated.js';
 
 /** A reading that says something else, and comes within this of the best, leaves the matter in doubt. */
 const MARGIN = 4;
+/** Level changes on which every guess is tried first: about 400 bytes of SPI. */
+const GLANCE = 8000;
 const CARRIED_OVER = 3;
 const CLOCKS_REPAIRED = 3;
 
@@ -77,7 +79,7 @@ export class CommandSearch {
     private readonly brief: Brief,
     private readonly serialOnly: boolean,
   ) {
-    this.start = new Scene(opening(excerpt, OPENING), brief);
+    this.start = new Scene(opening(excerpt, GLANCE), brief);
     if (this.start.excerpt === excerpt) this.whole = this.start;
   }
 
@@ -123,9 +125,15 @@ function widened(scene: Scene, found: Candidate, doubts: string[]): Candidate {
   const best = options[0] ?? found;
   const lines = dataLinesOf(best.pins);
   if (isMapped(scene.brief, best.bus)) return best;
+  const isIdle = (position: number): boolean => scene.line(position).edges === 0;
+  // With its top line idle, the bus may as well start one line lower, on an idle one.
+  const mayStartLower =
+    lines.length > 9 &&
+    isIdle(lines[lines.length - 1]) &&
+    options.some(({ pins: { d0 = lines[0] } }) => !lines.includes(d0) && isIdle(d0));
   if (lines.length < ((scene.brief.given.bus ?? best.bus).command?.width ?? 0) || pixelLines(scene, best).length >= 2)
     doubts.push('The width of the bus is unclear.');
-  else if (gapsIn(lines) > 0 && lines.some((position) => scene.line(position).edges === 0))
+  else if (mayStartLower || (gapsIn(lines) > 0 && lines.some(isIdle)))
     doubts.push('Some data lines never change, so their place among the channels is unclear.');
   return best;
 }

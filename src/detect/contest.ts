@@ -48,6 +48,7 @@ export function isPlausible({ trial: { score, evidence }, bus, pins, chip }: Can
     return (
       score >= PLAUSIBLE - 4 && (evidence.windows >= 2 || evidence.landmarks >= 3) && evidence.nonsense <= 2 * score
     );
+  if (evidence.standard < 2) return false;
   return score >= CONVINCING || (score >= PLAUSIBLE && evidence.standard >= 3 && evidence.nonsense < evidence.standard);
 }
 

@@ -9,7 +9,7 @@ const FIELDS: Record<number, number[]> = { 6: [6], 16: [5, 6, 5], 18: [6, 6, 6] 
 const MOST_BLANKING_SAMPLES = 100_000;
 /** The likeness of a line that may be data, but does not keep still in the blanking. */
 const RESTLESS = 0.6;
-const MOST_VOTES = 400;
+const MOST_VOTES = 100;
 /** Edges away from the clock that a host may make as it sets up its pins. */
 const SETUP_EDGES = 4;
 

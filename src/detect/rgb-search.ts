@@ -12,6 +12,7 @@ import { statedPins, statedRgb } from './stated.js';
 
 const FEWEST_CLOCK_EDGES = 200;
 const FEWEST_ACTIVE_LINES = 3;
+const LEAST_MERIT = 3;
 /** Standard deviations from which the picture settles the order of the lines. */
 const CLEAR_ORDER = 3;
 /** More than the line would add as one more data line. */
@@ -50,20 +51,22 @@ function layouts(scene: Scene, clocking: Clocking, syncs: Syncs): Layout[] {
   const agreement = pinEntries(pins).filter(([role, position]) => names.roles[position] === role).length;
   const base = agreement + Object.keys(pins).length / 2 + (syncs.de && isGated ? GATE_WORTH : 0);
   if (mapped.length > 0) return widths.includes(mapped.length) ? [{ syncs, lines: mapped, merit: base }] : [];
+  // A black picture moves no data line, so the syncs alone must show the bus.
+  const isBlack = active.length === 0 && syncs.hsync !== undefined && syncs.vsync !== undefined;
   const runs = widths.flatMap((width) =>
     [active, ...positions.map((_, start) => positions.slice(start, start + width))].filter(
       ({ length }) => length === width,
     ),
   );
   return [...new Map(runs.map((lines) => [lines.join(), lines])).values()]
-    .filter((lines) => lines.filter((position) => active.includes(position)).length >= FEWEST_ACTIVE_LINES)
+    .filter((lines) => isBlack || lines.filter((position) => active.includes(position)).length >= FEWEST_ACTIVE_LINES)
     .map((lines) => {
       const inside = lines.reduce((sum, position) => sum + (like.get(position) || -0.1), 0);
       const outside = active.reduce(
         (sum, position) => sum + (lines.includes(position) ? 0 : (like.get(position) ?? 0)),
         0,
       );
-      return { syncs, lines, merit: base + inside - outside / 2 - gapsIn(lines) * 0.6 };
+      return { syncs, lines, merit: (isBlack ? LEAST_MERIT : 0) + base + inside - outside / 2 - gapsIn(lines) * 0.6 };
     });
 }
 
@@ -126,7 +129,9 @@ export function searchRgb(scene: Scene): RgbPart | undefined {
           ),
         )
         .flatMap((syncs) => layouts(scene, clocking, syncs))
-        .filter(({ merit, lines }) => merit >= 3 || given.bus || dataLinesOf(map.pins).length === lines.length);
+        .filter(
+          ({ merit, lines }) => merit >= LEAST_MERIT || given.bus || dataLinesOf(map.pins).length === lines.length,
+        );
       if (options.length === 0) continue;
       const part = partOf(
         scene,

@@ -10,7 +10,7 @@ import { namedDataLines, namedPins } from './names.js';
 // What flags and channel names state, checked with a trial or two but without a search.
 
 /** Level changes in which an init and a first window usually lie. */
-export const OPENING = 24_000;
+const OPENING = 24_000;
 
 const SIDE_ROLES: readonly Role[] = ['cs', 'rst', 'te', 'bl'];
 const RGB_ROLES: readonly Role[] = ['pclk', 'vsync', 'hsync', 'de'];

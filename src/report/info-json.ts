@@ -73,7 +73,8 @@ export function infoJson(
     edges: line.edges,
     idle: line.idle,
     high: line.highShare(end - start),
-    steady: line.isSteady,
+    // Detection forgives a few pauses, which would make a busy serial clock look free-running here.
+    steady: line.isSteady && line.irregular <= 2,
     // The edges within a decoded word are made up.
     shortestPulse: timing === 'words' ? null : seconds(line.shortest),
     firstEdge: seconds(line.firstEdge),

@@ -96,7 +96,30 @@ describe('the SPI mode', () => {
   });
 });
 
+function painted(colour: (x: number, y: number) => number[]) {
+  const pixels = Array.from({ length: 24 * 16 }, (_, at) => [...colour(at % 24, Math.floor(at / 24)), 255]);
+  return { width: 24, height: 16, data: Uint8Array.from(pixels.flat()) };
+}
+
+it.each(['rgb16', 'rgb18', 'spi3+rgb18'])(
+  'ramps on %s, whose lines count, do not pass for a parallel bus',
+  async (bus) => {
+    for (let seed = 0; seed < 3; seed++) {
+      const sent = generate({ ...HIDDEN, bus, seed, picture: painted((x, y) => [x * 11, y * 16, (x ^ y) * 8]) });
+      const result = await decode(sent.path);
+      expect([result.bus, wrongPixels(sent, result.picture)]).toEqual([bus, 0]);
+    }
+  },
+);
+
 describe('what the lines cannot show', () => {
+  it('a black picture shows an RGB bus, but not which channels are its data lines', async () => {
+    const { bus, sure } = await decode(
+      generate({ ...HIDDEN, bus: 'spi3+rgb16', picture: painted(() => [0, 0, 0]) }).path,
+    );
+    expect([bus.startsWith('spi3+rgb'), sure]).toEqual([true, false]);
+  });
+
   it.each([
     ['8080-9', '8080-8'],
     ['8080-18', '8080-16'],

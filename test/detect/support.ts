@@ -91,7 +91,7 @@ export async function examine(path: string, wishes: GenerateOptions) {
   if (!found) return { sure: true, mistakes: ['no display traffic'] };
   const { bus, chip, pins, reading } = found.setup;
   const mistakes: string[] = [];
-  if (bus.name !== asItShows(sent)) mistakes.push(`${bus.name} for ${sent.bus}`);
+  if (![sent.bus, asItShows(sent)].includes(bus.name)) mistakes.push(`${bus.name} for ${sent.bus}`);
   if (![sent.controller, 'generic'].includes(chip.id)) mistakes.push(`${chip.id} for ${sent.controller}`);
   if (reading.spiMode !== undefined) mistakes.push(`SPI mode ${reading.spiMode}`);
   for (const role of ROLES) {
