@@ -49,7 +49,6 @@ async function bundleModules(outdir) {
     ...FOR_NODE,
     entryPoints: {
       main: 'src/cli/main.ts',
-      cli: 'src/cli/main.ts',
       index: 'src/index.ts',
       ...Object.fromEntries(workers.map((path) => [basename(path, '.ts'), path])),
     },

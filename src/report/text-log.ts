@@ -17,6 +17,7 @@ const LONG_WAIT = 0.004;
 const WRITES_BEFORE_FOLDING = 4;
 /** A run that ends sooner than this is shown after all. */
 const SHORTEST_FOLD = 6;
+const MOST_HELD = 8;
 
 export interface TextLogOptions {
   write(text: string): void;
@@ -50,6 +51,8 @@ export class TextLog implements Observer {
   private quietSince: number | undefined;
   private writesInRun = 0;
   private fold: Fold | undefined;
+  /** Window commands wait for their write, which may end the frame before them. */
+  private held: string[] = [];
   /** A frame is cut while the next write is still arriving, or before its own last write has been logged. */
   private frames: Pick<Frame, 'number' | 'time' | 'command'>[] = [];
 
@@ -76,7 +79,8 @@ export class TextLog implements Observer {
     const drawing = isDrawing(record, this.run.setup.chip) || (this.writesInRun > 0 && record.spec?.name === 'NOP');
     if (!drawing) this.endRun();
     if (this.writesInRun >= WRITES_BEFORE_FOLDING && !unfolded && !filter.picksCommands) this.addToFold(record, wait);
-    else this.options.write(this.waitLine(wait) + this.commandLine(record));
+    else this.held.push(this.waitLine(wait) + this.commandLine(record));
+    if (!drawing || record.write || this.run.setup.bus.rgb || this.held.length >= MOST_HELD) this.release();
     if (record.write) this.writesInRun++;
   }
 
@@ -133,7 +137,12 @@ export class TextLog implements Observer {
     if (record.write.stored > 0) fold.bounds = union(fold.bounds, record.write.window);
   }
 
+  private release(): void {
+    this.options.write(this.held.splice(0).join(''));
+  }
+
   private endRun(): void {
+    this.release();
     const { fold } = this;
     this.fold = undefined;
     this.writesInRun = 0;

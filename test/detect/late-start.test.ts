@@ -22,6 +22,8 @@ describe('a capture that starts inside a frame', () => {
     { bus: 'spi3' },
     { bus: '8080-8' },
     { bus: '8080-16' },
+    { bus: '8080-9', depth: 18 },
+    { bus: '8080-18', depth: 18 },
     { bus: 'spi3', omit: ['cs'] },
     { bus: 'rgb16' },
     { bus: 'spi-start-byte', controller: 'hx8310a' },

@@ -9,6 +9,7 @@ export class HeldWrite {
   count = 0;
   private readonly words = new Int32Array(LIMIT);
   private readonly times = new Float64Array(CHUNK);
+  private linesUsed = 0;
   private first = 0;
   private last = 0;
 
@@ -16,14 +17,19 @@ export class HeldWrite {
   add(words: Int32Array, times: Float64Array, count: number): boolean {
     if (this.count + count > LIMIT) return false;
     if (this.count === 0) this.first = times[0];
-    for (let index = 0; index < count; index++) this.words[this.count++] = words[index];
+    for (let index = 0; index < count; index++) {
+      this.words[this.count++] = words[index];
+      this.linesUsed |= words[index];
+    }
     this.last = times[count - 1];
     return true;
   }
 
-  /** The depth at which the words fill the window exactly, trying `likeliest` first. */
-  depthFilling(pixels: number, busWidth: number, likeliest: Depth): Depth | undefined {
-    return ([likeliest, 16, 18, 12] as const).find(
+  /** The depths at which the words fill the window exactly, the likeliest first. */
+  depthsFilling(pixels: number, busWidth: number, usual: Depth): Depth[] {
+    // Only 18-bit pixels use the top lines of a 9- or 18-bit bus.
+    const usesTopLines = this.linesUsed >> (busWidth & ~7) !== 0;
+    return [...new Set([usesTopLines ? 18 : usual, 16, 18, 12] as const)].filter(
       (depth) => Math.ceil(pixels * wordsPerPixel(commandBusLayout(busWidth, depth))) === this.count,
     );
   }

@@ -77,9 +77,9 @@ export class PixelPath {
     const { held, holding } = this;
     this.holding = false;
     if (holding && held?.count) {
-      const depth = write.windowKnown
-        ? held.depthFilling(area(write.window), this.busWidth, this.likeliest)
-        : undefined;
+      const [depth, ...others] = write.windowKnown
+        ? held.depthsFilling(area(write.window), this.busWidth, this.likeliest)
+        : [];
       if (depth && depth !== this.likeliest) {
         this.likeliest = depth;
         this.registersChanged();
@@ -87,15 +87,17 @@ export class PixelPath {
       const format = this.format();
       write.depth = format.depth;
       write.layout = format.layout;
-      const how = depth
-        ? 'is inferred from the length of a write'
-        : 'is assumed for a write that fills no window exactly';
+      const fits =
+        others.length > 0
+          ? `is assumed for a write whose length also fits ${others.join(' and ')}`
+          : 'is inferred from the length of a write';
+      const how = depth ? fits : 'is assumed for a write that fills no window exactly';
       this.context.notices.add(
         `The capture shows no valid COLMOD before its pixels: ${format.depth} bits a pixel ${how}. --pixel-format overrides it.`,
       );
       held.release((words, times, count) => this.writer.put(format.unpacker, words, times, count));
     }
-    if (write.depth === 12) this.dependsOn(this.context.bus.command?.serial ? 'pixels-444' : 'pixels-444-parallel');
+    if (write.depth === 12 && !this.context.bus.command?.serial) this.dependsOn('pixels-444-parallel');
     if (write.depth !== 18)
       this.dependsOn(write.depth === 12 ? 'pixels-444' : write.depth === 16 ? 'pixels-565' : 'pixels-888');
   }
