@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { devNull } from 'node:os';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -10,8 +11,8 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 
 const { version, dependencies } = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
 
-/** The packages inside the command's bundle, with their licences. Commander loads at every start; chalk has no CommonJS. */
-const BUNDLED = { commander: 'commander/LICENSE', chalk: 'chalk/license' };
+/** The packages inside the command's bundle, with their licences. Two load on most runs, and chalk has no CommonJS. */
+const BUNDLED = { commander: 'commander/LICENSE', pngjs: 'pngjs/LICENSE', chalk: 'chalk/license' };
 
 const FOR_NODE = {
   absWorkingDir: root,
@@ -59,41 +60,49 @@ async function bundleModules(outdir) {
   });
 }
 
-/** Commander loads this for subcommands in other programs, which we do not have, and it brings all of `net` along. */
-const withoutChildProcess = {
-  name: 'without-child-process',
+/** Commander and pngjs load these at once, which takes milliseconds, and seldom or never call them. */
+const DEFERRED = {
+  'node:child_process': "exports.spawn = (...words) => require('node:child_process').spawn(...words);",
+  assert: "exports.ok = (value, message) => value || require('node:assert').ok(value, message);",
+};
+
+const deferBuiltins = {
+  name: 'defer-builtins',
   setup(plugin) {
-    plugin.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      importer.includes('commander') ? { path, namespace: 'unused' } : undefined,
+    plugin.onResolve({ filter: /^(node:child_process|assert)$/ }, ({ importer, path }) =>
+      /node_modules.(commander|pngjs)./.test(importer) ? { path, namespace: 'deferred' } : undefined,
     );
-    plugin.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+    plugin.onLoad({ filter: /./, namespace: 'deferred' }, ({ path }) => ({ contents: DEFERRED[path] }));
   },
 };
 
-/** The command as one function, for src/cli/launcher.ts. */
-async function bundleCommand(outdir) {
-  const licences = Object.values(BUNDLED).map((path) => readFileSync(`${root}node_modules/${path}`, 'utf8'));
+/** An entry of the command as one function, for src/cli/launcher.ts. */
+async function bundleEntry(outdir, entry) {
   const { outputFiles } = await build({
     ...FOR_NODE,
-    entryPoints: ['src/cli/main.ts'],
+    entryPoints: [`src/cli/${entry}.ts`],
     write: false,
     format: 'cjs',
-    minify: !process.env.NOMIN,
+    minify: true,
     external: Object.keys(dependencies).filter((name) => !(name in BUNDLED)),
-    plugins: [...FOR_NODE.plugins, withoutChildProcess],
+    plugins: [...FOR_NODE.plugins, deferBuiltins],
     define: { ...FOR_NODE.define, 'import.meta.url': 'bundleUrl' },
     supported: { 'dynamic-import': false },
     banner: { js: '(function (require, bundleUrl) {"use strict";' },
     footer: { js: '})' },
   });
-  // One character past ASCII would make V8 hold the whole source at two bytes a character.
+  // The launcher reads it as Latin-1, which V8 holds at one byte a character.
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  mkdirSync(outdir, { recursive: true });
-  writeFileSync(`${outdir}/cli-bundle.js`, outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
-  writeFileSync(
-    `${outdir}/cli-bundle.LICENSE`,
-    `cli-bundle.js includes ${Object.keys(BUNDLED).join(' and ')}.\n\n${licences.join('\n')}`,
-  );
+  writeFileSync(`${outdir}/${entry}.bundle.js`, outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
+}
+
+/** Each entry, with a run of it whose compiled code is kept. */
+const WARM_UPS = {
+  main: ['extract', 'samples/tiny.vcd'],
+  'main-decode': ['decode', 'samples/tiny.vcd', '--png', devNull],
+};
+
+async function bundleCommand(outdir) {
   const launcher = `${outdir}/launcher.cjs`;
   await build({
     ...FOR_NODE,
@@ -102,8 +111,15 @@ async function bundleCommand(outdir) {
     format: 'cjs',
     external: ['./main.js'],
   });
+  const licences = Object.entries(BUNDLED).map(
+    ([name, path]) => `${name}\n\n${readFileSync(`${root}node_modules/${path}`)}`,
+  );
+  writeFileSync(`${outdir}/bundled-licences.txt`, licences.join('\n'));
   const warmUp = `require(${JSON.stringify(launcher)}).launchAndCache()`;
-  execFileSync(process.execPath, ['-e', warmUp, 'decode', `${root}samples/tiny.vcd`]);
+  for (const [entry, words] of Object.entries(WARM_UPS)) {
+    await bundleEntry(outdir, entry);
+    execFileSync(process.execPath, ['-e', warmUp, 'lcdtrace', ...words], { cwd: root, stdio: 'pipe' });
+  }
 }
 
 /** Builds all that the package runs. */

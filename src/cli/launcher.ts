@@ -3,12 +3,13 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 
-const filename = `${__dirname}/cli-bundle.js`;
+const stem = `${__dirname}/${process.argv[2] === 'decode' ? 'main-decode' : 'main'}.bundle`;
+const filename = `${stem}.js`;
 // V8's own check of a cache does not tell all releases of Node apart.
-const cachePath = `${__dirname}/cli-${process.version}-${process.platform}-${process.arch}.cache`;
+const cachePath = `${stem}.${process.version}-${process.platform}-${process.arch}.cache`;
 
 function compile(cachedData?: Buffer): Script {
-  return new Script(readFileSync(filename).toString(), { filename, cachedData });
+  return new Script(readFileSync(filename).toString('latin1'), { filename, cachedData });
 }
 
 function run(script: Script): void {

@@ -78,8 +78,8 @@ export interface CommandSpec extends CommandDetails {
 }
 
 export function field(name: string, details: BitRange & FieldDetails): Field {
-  const { byte, bits, ...rest } = details;
-  return { name, parts: [{ byte, bits }], ...rest };
+  const { byte, bits, label, values, meaning } = details;
+  return { name, parts: [{ byte, bits }], label, values, meaning };
 }
 
 /** A one-bit field with the meanings of 0 and 1. */
@@ -106,7 +106,8 @@ export function wordField(name: string, byte: number, details: FieldDetails = {}
 
 export function command(opcode: number, name: string, title: string, details: CommandDetails = {}): CommandSpec {
   const fields = details.fields ?? [];
-  const spanned = Math.max(0, ...fields.flatMap(({ parts }) => parts.map(({ byte }) => byte + 1)));
+  let spanned = 0;
+  for (const { parts } of fields) for (const { byte } of parts) spanned = Math.max(spanned, byte + 1);
   const paramCounts = details.paramCounts ?? [details.reply ? 0 : (details.reset?.length ?? spanned)];
   return { ...details, opcode, name, title, fields, paramCounts };
 }

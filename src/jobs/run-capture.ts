@@ -27,11 +27,15 @@ export interface RunHooks {
   rereadable?: boolean;
 }
 
+/** Spread over the excerpt. Each takes a few milliseconds, and more seldom show a finer grid. */
+const BATCHES_FOR_RESOLUTION = 4;
+
 function resolutionOf({ timing, sampleRate, ticksPerSecond }: Capture, { batches }: Excerpt): number {
   if (timing === 'exact') return 0;
   if (sampleRate) return 1 / sampleRate;
   const periods = batches
     .filter(({ count }) => count > 2)
+    .filter((_, index, all) => index % Math.ceil(all.length / BATCHES_FOR_RESOLUTION) === 0)
     .map(({ times, count }) => estimateSamplePeriod(times, count));
   return (periods.length > 0 ? Math.min(...periods) : 1) / ticksPerSecond;
 }

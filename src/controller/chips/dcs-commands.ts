@@ -273,20 +273,22 @@ interface DcsOverrides extends Omit<CommandDetails, 'reply'> {
   reply?: Partial<NonNullable<CommandDetails['reply']>>;
 }
 
+const BY_OPCODE = new Map(DCS_COMMANDS.map((spec) => [spec.opcode, spec]));
+
 /** A standard command as one chip has it. New `fields` drop the standard summary, which reads the standard ones. */
-export function dcs(opcode: number, overrides: DcsOverrides = {}): CommandSpec {
-  const standard = DCS_COMMANDS.find((spec) => spec.opcode === opcode);
+export function dcs(opcode: number, overrides?: DcsOverrides): CommandSpec {
+  const standard = BY_OPCODE.get(opcode);
   if (!standard?.name) throw new Error(`${hexCode(opcode)} is not a standard DCS command`);
-  const name = overrides.name === undefined ? standard.name : overrides.name;
-  const names = new Set([standard.name, ...(standard.aliases ?? []), ...(overrides.aliases ?? [])]);
-  return {
-    ...standard,
-    ...(overrides.fields && { summary: undefined }),
-    ...overrides,
-    name,
-    aliases: [...names].filter((alias) => alias !== name),
-    reply: standard.reply && { ...standard.reply, ...overrides.reply },
-  };
+  if (!overrides) return standard;
+  const { name = standard.name, aliases, fields, reply } = overrides;
+  // Every table is built at start-up, where this takes half the time of spreads.
+  const spec: CommandSpec = Object.assign({}, standard, fields && { summary: undefined }, overrides as object);
+  if (aliases || name !== standard.name)
+    spec.aliases = [...new Set([standard.name, ...(standard.aliases ?? []), ...(aliases ?? [])])].filter(
+      (alias) => alias !== name,
+    );
+  if (reply) spec.reply = standard.reply && { ...standard.reply, ...reply };
+  return spec;
 }
 
 /** Several standard commands, unchanged. */
