@@ -29,11 +29,10 @@ function wordsOf(name: string): string[] {
 
 /** What a name may be without its trimmings. It may say "active low" before or after the word: `ncs`, `csx`. */
 function stemsOf(piece: string): string[] {
-  const trimmings = [/^(?:lcd|tft|spi\d?)/, /^n/, /\d$/, /[nxb]$/];
-  return trimmings.reduce(
-    (stems, trimming) => [...new Set([...stems, ...stems.map((stem) => stem.replace(trimming, ''))])],
-    [piece],
-  );
+  const stems = new Set([piece]);
+  for (const trimming of [/^(?:lcd|tft|spi\d?)/, /^n/, /\d$/, /[nxb]$/])
+    for (const stem of [...stems]) stems.add(stem.replace(trimming, ''));
+  return [...stems];
 }
 
 function roleOfName(name: string): Role | undefined {

@@ -14,7 +14,7 @@ import { ranked, type Scene } from './scene.js';
 
 const MOST_READS = 32;
 
-export function clockingOf(scene: Scene, { pins, repair }: Candidate): Clocking {
+function clockingOf(scene: Scene, { pins, repair }: Candidate): Clocking {
   if (pins.clk === undefined) return strobeClocking(scene, pins);
   return scene.clocking(scene.line(pins.clk), repair?.spiMode ? 'falling' : 'rising');
 }

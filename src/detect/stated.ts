@@ -78,7 +78,7 @@ export function takenAsStated(contest: Contest, guesses: readonly Guess[]): Comm
 }
 
 /** Tries the opening first, since that nearly always settles it. */
-export function tryStated(excerpt: Excerpt, brief: Brief, guesses: readonly Guess[]): Contest {
+function tryStated(excerpt: Excerpt, brief: Brief, guesses: readonly Guess[]): Contest {
   const start = new Contest(opening(excerpt, OPENING), brief);
   for (const guess of guesses) if (!start.isOver) start.enter(guess);
   if (start.isOver) return start;

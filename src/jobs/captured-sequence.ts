@@ -1,3 +1,4 @@
+import { commandEnds } from '../analysis/command-end.js';
 import type { Observer } from '../analysis/observer.js';
 import type { Outcome, Run } from '../analysis/run.js';
 import type { Notices } from '../common/notices.js';
@@ -30,7 +31,11 @@ export class CapturedSequence implements Observer {
   private cutShort: CommandRecord | undefined;
   private overlong: CommandRecord | undefined;
 
-  constructor(private readonly run: Run) {}
+  private readonly endOf: (record: CommandRecord) => number;
+
+  constructor(private readonly run: Run) {
+    this.endOf = commandEnds(run.capture);
+  }
 
   command(record: CommandRecord): void {
     const { opcode, params, write, read, spec, ignored } = record;
@@ -50,7 +55,7 @@ export class CapturedSequence implements Observer {
     const step: CommandStep = { kind: 'command', opcode, params, time: jsonTime(record.time) };
     if (write) step.pixels = write.pixels;
     if (read) step.read = read;
-    this.keep(step, record.end);
+    this.keep(step, this.endOf(record));
   }
 
   reset({ time, end, rejected }: ResetRecord): void {

@@ -101,12 +101,17 @@ async function stream(
 
   const found = findings.list();
   const kept = findings.list(settings.allow);
-  const totals = statistics.result();
+  const unreliable = found.some(({ rule }) => rule === 'undersampled');
+  const measured = statistics.result();
+  // Rates and intervals taken from missing edges would be wrong figures.
+  const totals = unreliable
+    ? { commands: measured.commands, pixels: measured.pixels, frames: measured.frames }
+    : measured;
   return {
     ...run,
     scene: cutter.scene(),
     findings: kept,
-    unreliable: found.some(({ rule }) => rule === 'undersampled'),
+    unreliable,
     statistics: totals,
     verdict: verdictOf(
       context,

@@ -1,3 +1,4 @@
+import { commandEnds } from '../analysis/command-end.js';
 import type { Frame, Observer } from '../analysis/observer.js';
 import type { Run } from '../analysis/run.js';
 import { counted, grouped, hex, printable } from '../common/text.js';
@@ -48,6 +49,7 @@ export function resetSummary({ time, end, beganEarlier, rejected }: ResetRecord)
 
 /** The annotated log, written as the commands arrive. */
 export class TextLog implements Observer {
+  private readonly endOf: (record: CommandRecord) => number;
   private quietSince: number | undefined;
   private writesInRun = 0;
   private fold: Fold | undefined;
@@ -60,6 +62,7 @@ export class TextLog implements Observer {
     private readonly run: Run,
     private readonly options: TextLogOptions,
   ) {
+    this.endOf = commandEnds(run.capture);
     const { capture, setup, assumed, sure } = run;
     const { bold, dim, yellow } = options.palette;
     const rate = capture.sampleRate ? ` at ${formatFrequency(capture.sampleRate)}` : '';
@@ -74,7 +77,7 @@ export class TextLog implements Observer {
     const { filter, unfolded } = this.options;
     this.showFrames(record.index - 1);
     const wait = record.time - (this.quietSince ?? record.time);
-    this.quietSince = record.end;
+    this.quietSince = this.endOf(record);
     if (!filter.shows(record)) return;
     const drawing = isDrawing(record, this.run.setup.chip) || (this.writesInRun > 0 && record.spec?.name === 'NOP');
     if (!drawing) this.endRun();
