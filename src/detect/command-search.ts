@@ -2,8 +2,8 @@ import type { Excerpt } from '../analysis/setup.js';
 import { CONVINCING, type Trial } from '../analysis/trial.js';
 import type { Pins } from '../bus/pins.js';
 import { type Brief, channelsOf, dataLinesOf, hasDcLine, isMapped, isSettled, openKinds } from './brief.js';
-import { type Candidate, type Guess, isClean, isPlausible, repairsFor } from './contest.js';
-import { opening } from './excerpts.js';
+import { type Candidate, Contest, type Guess, isClean, isPlausible, repairsFor } from './contest.js';
+import { maskOfChannels, movement, opening, sizeOf } from './excerpts.js';
 import type { CommandPart } from './found.js';
 import { gapsIn, parallelGuesses, pixelLines, widenings } from './parallel-guesses.js';
 import { findReset } from './reset-line.js';
@@ -16,6 +16,8 @@ import { statedGuesses, statedPins } from './stated.js';
 const MARGIN = 4;
 /** Level changes on which every guess is tried first: about 400 bytes of SPI. */
 const GLANCE = 8000;
+/** Level changes that hold a short init, or a window. */
+const PEEK = 1500;
 const CARRIED_OVER = 3;
 const CLOCKS_REPAIRED = 3;
 
@@ -67,6 +69,25 @@ function enterRepaired(scene: Scene, serialOnly: boolean): void {
   }
   for (const guess of guesses.flat())
     if (lacksDc(guess) && guess.chip.style === 'dcs' && !scene.isSpent) scene.enter(guess);
+}
+
+/** The usual long capture: its first commands give a serial bus that holds good, and no other line moves after them. */
+export function atFirstSight(excerpt: Excerpt, brief: Brief): CommandPart | undefined {
+  if (sizeOf(excerpt.batches) <= GLANCE) return undefined;
+  const start = new Scene(opening(excerpt, PEEK), brief);
+  const [guesses = []] = guessesByClock(start, 2, true);
+  for (const guess of guesses) if (!lacksDc(guess)) start.enter(guess);
+  if (!start.best || !isClean(start.best)) return undefined;
+  const part = completed(start, start.best, []);
+  const { clk, mosi, dc, cs } = part.reading.pins;
+  const core = maskOfChannels(excerpt, channelsOf({ clk, mosi, dc, cs }));
+  const { moved } = movement(excerpt.batches, core, PEEK);
+  const isUnexplained =
+    (moved & ~core) !== 0 ||
+    start.lines.some(({ edges, position }) => edges > 0 && !channelsOf(part.pins).includes(position));
+  if (isUnexplained || part.doubts.length > 0) return undefined;
+  const reading = new Contest(excerpt, brief).weigh(part.reading);
+  return isClean(reading) ? { ...part, reading, excerpt } : undefined;
 }
 
 /** Searches for a command bus, ever more widely. The cheap first look is a step of its own. */

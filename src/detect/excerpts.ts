@@ -27,18 +27,20 @@ export function maskOfChannels({ selection }: Pick<Excerpt, 'selection'>, positi
   return selection.reduce((mask, position, bit) => (positions.includes(position) ? mask | (1 << bit) : mask), 0);
 }
 
-/** Which bits ever change, and how many changes leave all of `mask` alone. */
-export function movement(batches: readonly Batch[], mask: number): { moved: number; others: number } {
+/** Which bits ever change, and how many changes leave all of `mask` alone, past the first batch's `skipped` changes. */
+export function movement(batches: readonly Batch[], mask: number, skipped = 0): { moved: number; others: number } {
   let moved = 0;
   let others = 0;
-  let previous = batches[0]?.levels[0] ?? 0;
+  let from = Math.min(skipped, batches[0]?.count ?? 0);
+  let previous = batches[0]?.levels[Math.max(0, from - 1)] ?? 0;
   for (const { levels, count } of batches) {
-    for (let index = 0; index < count; index++) {
+    for (let index = from; index < count; index++) {
       const changed = levels[index] ^ previous;
       previous = levels[index];
       moved |= changed;
       if (changed !== 0 && (changed & mask) === 0) others++;
     }
+    from = 0;
   }
   return { moved, others };
 }

@@ -3,7 +3,7 @@ import { CONVINCING } from '../analysis/trial.js';
 import type { Batch } from '../capture/capture.js';
 import { linesOf } from './activity.js';
 import { type Brief, channelsOf, dataLinesOf, isSettled, openKinds } from './brief.js';
-import { CommandSearch } from './command-search.js';
+import { atFirstSight, CommandSearch } from './command-search.js';
 import { isClean } from './contest.js';
 import { condensed, narrowed, sizeOf } from './excerpts.js';
 import { type Feed, STRETCH } from './feed.js';
@@ -64,7 +64,7 @@ class Search {
   }
 
   /** Whether the user has asked for an RGB bus. */
-  private get needsRgb(): boolean {
+  get needsRgb(): boolean {
     return Boolean(this.brief.given.bus?.rgb) || this.brief.map.pins.pclk !== undefined;
   }
 
@@ -143,6 +143,8 @@ class Search {
 /** Finds the display's buses from how the lines behave, reading on from `head` as far as it must. */
 export async function search(feed: Feed, head: Excerpt, brief: Brief): Promise<Found> {
   const searching = new Search(brief);
+  const command = searching.needsRgb ? undefined : atFirstSight(head, brief);
+  if (command) return { command };
   searching.look(head, true, feed.ended);
   for (let stretches = 1; !feed.ended && searching.wantsMore(stretches, head.selection.length); stretches++) {
     const stretch = await feed.take();

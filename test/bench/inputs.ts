@@ -4,7 +4,7 @@ import { findChip } from '../../src/controller/chips/index.js';
 import type { Picture } from '../../src/controller/views.js';
 import { plan } from '../../src/synth/plan.js';
 import type { PlayStep } from '../../src/synth/player.js';
-import { channelName, record } from '../../src/synth/record.js';
+import { record } from '../../src/synth/record.js';
 import { testCard } from '../../src/synth/test-card.js';
 import { WRITERS } from '../../src/synth/writers/formats.js';
 import type { CreateWriter } from '../../src/synth/writers/writer.js';
@@ -49,7 +49,8 @@ function write(path: string, busName: string, frames: number, steps: () => Itera
   const create: CreateWriter = { ...WRITERS, ...ANALYZER_WRITERS }[extension];
   let changes = 0;
   const counting: CreateWriter = (channels, sink) => {
-    const writer = create(channels, sink);
+    // As an analyzer names them, so that the pins have to be found.
+    const writer = create({ ...channels, names: channels.names.map((_, number) => `D${number}`) }, sink);
     return {
       push(samples, levels, count) {
         changes += count;
@@ -63,7 +64,7 @@ function write(path: string, busName: string, frames: number, steps: () => Itera
     yield* steps();
   }
   record(path, counting, wiring, all());
-  const map = wiring.roles.map((role) => `${role}=${channelName(role)}`).join(',');
+  const map = wiring.roles.map((role, number) => `${role}=D${number}`).join(',');
   return {
     path,
     frames,

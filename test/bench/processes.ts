@@ -87,8 +87,12 @@ export class Runner {
     return tail.toString();
   }
 
-  sigrok({ path, frames, last }: Input): Timed {
-    const timed = this.run('sigrok-cli', ['-i', path, '-P', 'spi:clk=SCK:mosi=MOSI:cs=CS', '-B', 'spi=mosi']);
+  sigrok({ path, frames, last, flags }: Input): Timed {
+    const pins = flags
+      .join()
+      .match(/\b(?:clk|mosi|cs)=\w+/g)
+      ?.join(':');
+    const timed = this.run('sigrok-cli', ['-i', path, '-P', `spi:${pins}`, '-B', 'spi=mosi']);
     if (statSync(this.path('stdout')).size < frames * last.width * last.height * 2)
       throw new Error('sigrok-cli decoded too little');
     return timed;
