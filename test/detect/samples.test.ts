@@ -8,7 +8,7 @@ const sample = (name: string) => fileURLToPath(new URL(`../../samples/${name}`, 
 const ROW = /^\| `([^`]+)` \| (\S+) \| `([^`]+)` \|/gm;
 const listed = [...readFileSync(sample('README.md'), 'utf8').matchAll(ROW)].map((cells) => cells.slice(1));
 /** The other inits neither read an ID nor send enough vendor commands. */
-const NAMES_ITS_CHIP = /^(gc9|hx8310|ili9341)/;
+const NAMES_ITS_CHIP = /^(gc9|hx8310|ili9341|blank-screen|st7789v2-(spi4|8080))/;
 
 it.each(listed)('%s is detected with no flags', async (name, chip, bus) => {
   const found = await decode(sample(name));

@@ -76,7 +76,10 @@ export class RgbPort {
     const { lines } = this;
     if (!this.running) return;
     this.running = false;
-    for (let clock = 0; clock < SYNC * this.clocksPerPixel; clock++) this.clock(lines.mask('vsync', 'hsync'));
+    // Without back porches, the sync's own clocks would be the next picture's first pixels.
+    const { mode, verticalBackPorch, horizontalBackPorch } = this.timing;
+    const pixels = mode === 'hv' && verticalBackPorch === 0 ? Math.min(SYNC, horizontalBackPorch) : SYNC;
+    for (let clock = 0; clock < pixels * this.clocksPerPixel; clock++) this.clock(lines.mask('vsync', 'hsync'));
   }
 
   private line(width: number, inVsync: boolean, words?: Int32Array): void {
