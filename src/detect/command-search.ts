@@ -5,7 +5,7 @@ import { type Brief, channelsOf, dataLinesOf, hasDcLine, isMapped, isSettled, op
 import { type Candidate, Contest, type Guess, isClean, isPlausible, repairsFor } from './contest.js';
 import { maskOfChannels, movement, opening, sizeOf } from './excerpts.js';
 import type { CommandPart } from './found.js';
-import { gapsIn, parallelGuesses, pixelLines, widenings } from './parallel-guesses.js';
+import { gapsIn, mayLackLowestLine, parallelGuesses, pixelLines, widenings } from './parallel-guesses.js';
 import { findReset } from './reset-line.js';
 import { ranked, Scene } from './scene.js';
 import { serialGuesses } from './serial-guesses.js';
@@ -154,7 +154,7 @@ function widened(scene: Scene, found: Candidate, doubts: string[]): Candidate {
     options.some(({ pins: { d0 = lines[0] } }) => !lines.includes(d0) && isIdle(d0));
   if (lines.length < ((scene.brief.given.bus ?? best.bus).command?.width ?? 0) || pixelLines(scene, best).length >= 2)
     doubts.push('The width of the bus is unclear.');
-  else if (mayStartLower || (gapsIn(lines) > 0 && lines.some(isIdle)))
+  else if (mayStartLower || mayLackLowestLine(scene, best, options) || (gapsIn(lines) > 0 && lines.some(isIdle)))
     doubts.push('Some data lines never change, so their place among the channels is unclear.');
   return best;
 }

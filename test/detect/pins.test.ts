@@ -141,3 +141,19 @@ describe('what the lines cannot show', () => {
     expect(notices.join()).toContain('which end of the RGB data lines is the lowest bit');
   });
 });
+
+describe('one flat colour that leaves the lowest of nine lines low', () => {
+  const picture = {
+    width: 16,
+    height: 12,
+    data: Uint8Array.from({ length: 768 }, (_, at) => [255, 0, 0, 255][at & 3]),
+  };
+  it.each<GenerateOptions>([
+    { bus: '8080ii-9', depth: 18 },
+    { bus: '8080-9', controller: 'hx8310a' },
+    { bus: '6800-9', controller: 'hx8310a' },
+  ])('is never a sure 8-bit bus: %o', async (options) => {
+    const { bus, sure } = await decode(generate({ ...options, picture, unnamed: true }).path);
+    expect(sure ? bus : options.bus).toBe(options.bus);
+  });
+});
