@@ -113,12 +113,13 @@ function judgeDcs(tally: Tally, place: Place, circumstances: Circumstances): voi
   } else if (!spec.paramCounts.includes(words)) {
     if (!isLast || words > spec.paramCounts[0]) tally.object(opcode, 3);
   } else if (opcode !== op.NOP) {
-    if (opcode === op.CASET || opcode === op.RASET) judgeWindow(tally, command, before);
+    // Only windows count again: lines at rest, or the rows of a picture, repeat any lucky command for ever.
+    const recurs = opcode === op.CASET || opcode === op.RASET;
+    if (recurs) judgeWindow(tally, command, before);
     const isLandmark = LANDMARKS.includes(opcode) && (opcode !== op.COLMOD || colmodDepth(params[0]) !== undefined);
-    // Any lone byte passes for a command without parameters, or for a read, and lines at rest repeat one for ever.
-    const recurs = words > 0;
     if (isLandmark && tally.add(opcode, opcode === op.COLMOD ? 7 : guessed ? 1 : 3, recurs)) tally.evidence.landmarks++;
-    if (tally.add(opcode, guessed ? 0 : recurs ? 4 : 2, recurs)) tally.evidence.standard++;
+    // Any lone byte passes for a command without parameters, or for a read.
+    if (tally.add(opcode, guessed ? 0 : words > 0 ? 4 : 2, recurs)) tally.evidence.standard++;
   }
 }
 

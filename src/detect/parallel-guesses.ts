@@ -15,7 +15,7 @@ import { ranked, type Scene } from './scene.js';
 const BYTE = 8;
 /** How many of the least likely lines are left out in turn. */
 const MOST_INTRUDERS = 6;
-/** Among this many different bytes, some would have come with a ninth line high. */
+/** Among this many different words, some would have come with a ninth line high. */
 const VARIED = 64;
 const GAP_COST = 0.3;
 const IDLE_LINE_COST = 0.4;
@@ -140,14 +140,17 @@ export function pixelLines(scene: Scene, { pins, repair }: Guess): number[] {
   return positionsOf(lines).filter((position) => !Object.values(pins).includes(position));
 }
 
-/** Whether an 8-bit reading may be a 9-bit bus whose lowest line stays low, which would change its colours. */
+/** Whether the bus may have 9 or 18 lines, of which the lowest stays low. That would change its colours. */
 export function mayLackLowestLine(scene: Scene, { pins, chip, trial }: Candidate, options: readonly Guess[]): boolean {
   const lines = dataLinesOf(pins);
   const isLow = (position: number): boolean => scene.line(position).edges === 0 && scene.line(position).level === 0;
-  const hasRoom = options.some(({ pins: { d0, d1, d9 } }) => d1 === lines[0] && d9 === undefined && isLow(d0 ?? d1));
-  const sendsHalves =
-    chip.style === 'index' || trial.commands.some(({ depth, area = 0, words }) => depth === 18 && words === 2 * area);
-  if (lines.length > BYTE || !hasRoom || !sendsHalves) return false;
+  const hasRoom = options.some(({ pins: wider }) => {
+    const all = dataLinesOf(wider);
+    return all.length === (lines.length / BYTE) * 9 && all[1] === lines[0] && isLow(all[0]);
+  });
+  const mayFillThem =
+    chip.style === 'index' || trial.commands.some(({ depth, area = 0, words }) => depth === 18 && words <= 2 * area);
+  if (!hasRoom || !mayFillThem) return false;
   const mask = maskOfChannels(scene.excerpt, lines);
   return new Set(strobeClocking(scene, pins).samples.map((level) => level & mask)).size < VARIED;
 }

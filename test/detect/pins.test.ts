@@ -79,6 +79,7 @@ describe('the assumed flags', () => {
     { bus: 'spi4', spiMode: 2 },
     { bus: 'spi4', omit: ['cs', 'dc'], spare: 0 },
     { bus: '6800-9', controller: 'hx8310a' },
+    { bus: '6800-18', controller: 'hx8310a' },
     { bus: 'spi-start-byte+rgb16', controller: 'hx8310a' },
     { bus: 'rgb18' },
   ])('paste back to the same result, with nothing left to assume: %o', (options) => {
@@ -142,7 +143,7 @@ describe('what the lines cannot show', () => {
   });
 });
 
-describe('one flat colour that leaves the lowest of nine lines low', () => {
+describe('one flat colour that leaves the lowest of 9 or 18 lines low', () => {
   const picture = {
     width: 16,
     height: 12,
@@ -152,7 +153,7 @@ describe('one flat colour that leaves the lowest of nine lines low', () => {
     { bus: '8080ii-9', depth: 18 },
     { bus: '8080-9', controller: 'hx8310a' },
     { bus: '6800-9', controller: 'hx8310a' },
-  ])('is never a sure 8-bit bus: %o', async (options) => {
+  ])('is never a sure narrower bus: %o', async (options) => {
     const { bus, sure } = await decode(generate({ ...options, picture, unnamed: true }).path);
     expect(sure ? bus : options.bus).toBe(options.bus);
   });
