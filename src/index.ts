@@ -4,8 +4,6 @@ export type { Picture } from './controller/views.js';
 export type { CaptureOptions } from './jobs/capture-options.js';
 export { type DecodeOptions, type DecodeResult, decode } from './jobs/decode.js';
 export { type DiffOptions, diff } from './jobs/diff.js';
-export { type ExtractOptions, type ExtractResult, extract } from './jobs/extract.js';
-export { type SynthOptions, type SynthResult, synth } from './jobs/synth.js';
 export { type VerifyOptions, verify } from './jobs/verify/verify.js';
 export type { DiffResult } from './report/diff-json.js';
 export type { VerifyResult } from './report/verify/result.js';

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { isOnGlass, PANEL_PRESETS, parsePanel } from '../../src/controller/panels.js';
-import { decode, diff, type SynthOptions, synth } from '../../src/index.js';
+import { decode, diff } from '../../src/index.js';
+import { type SynthOptions, synth } from '../../src/jobs/synth.js';
 import { encodePng } from '../../src/report/png.js';
 import { testCard } from '../../src/synth/test-card.js';
 import { lcdtrace } from '../support/cli.js';

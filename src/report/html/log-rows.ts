@@ -1,3 +1,4 @@
+import { commandEnds } from '../../analysis/command-end.js';
 import type { Run } from '../../analysis/run.js';
 import type { Field } from '../../controller/command-table.js';
 import { commandSummary, isDrawing } from '../../controller/describe.js';
@@ -16,10 +17,12 @@ export class LogRows {
   /** The page has no formulas, so it is given their results for the codes that occur. */
   private readonly meanings = new Map<Field, Record<number, string>>();
   private format: WriteFormat | undefined;
+  private readonly endOf: (record: CommandRecord) => number;
   private quietSince: number | undefined;
 
   constructor(private readonly run: Run) {
     this.state = new StateTracker(run.controller);
+    this.endOf = commandEnds(run.capture);
   }
 
   /** The state after the last row. The next row will rest on none before it. */
@@ -41,7 +44,7 @@ export class LogRows {
       opcode,
       words: words.length > 0 ? words : undefined,
       summary: commandSummary(record, setup.chip, controller.registers),
-      wait: this.waitBefore(time, record.end),
+      wait: this.waitBefore(time, this.endOf(record)),
       read: read && true,
       ignored: record.ignored && true,
       drawing: drawing || undefined,

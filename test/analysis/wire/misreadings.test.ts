@@ -2,12 +2,12 @@ import { describe, expect, it } from 'vitest';
 import { bitsOf, Parallel, Spi } from '../../support/bit-bang.js';
 import {
   allFindings,
+  bootAndDraw,
   colourAt,
   commands,
   expectIntended,
   FallingEdgeSpi,
   faultDecoder,
-  session,
   wireFindings,
 } from './support.js';
 
@@ -97,26 +97,26 @@ function strayEdge(host: Spi) {
 }
 
 /** Over 200,000 changes of sound traffic, which is more than any trial looks at. */
-function longSession<Driver extends Spi>(host: Driver) {
-  return session(host).fill(0, 0, 100, 70, 0);
+function longDrawing<Driver extends Spi>(host: Driver) {
+  return bootAndDraw(host).fill(0, 0, 100, 70, 0);
 }
 
 describe('a fault that garbles the whole decode', () => {
   it.each([
-    ['D/C inverted', () => session(new InvertedDc()), 'error dc-inverted', '--invert-dc'],
-    ['D/C stuck low', () => session(stuckDc(0)), 'error dc-stuck', '--map dc=none'],
-    ['D/C stuck high', () => session(stuckDc(1)), 'error dc-stuck', '--map dc=none'],
-    ['D/C raised three bits early', () => session(new EarlyDc()), 'error dc-timing', '--early-dc'],
-    ['CS active high', () => session(new ActiveHighCs().set({ cs: 0 }, 100)), 'error cs-inactive', '--invert-cs'],
-    ['CS never driven', () => session(new UndrivenCs()), 'error cs-inactive', '--invert-cs'],
-    ['CS raised three bits early', () => session(new EarlyCs()), 'error cs-mid-byte', '--map cs=none'],
+    ['D/C inverted', () => bootAndDraw(new InvertedDc()), 'error dc-inverted', '--invert-dc'],
+    ['D/C stuck low', () => bootAndDraw(stuckDc(0)), 'error dc-stuck', '--map dc=none'],
+    ['D/C stuck high', () => bootAndDraw(stuckDc(1)), 'error dc-stuck', '--map dc=none'],
+    ['D/C raised three bits early', () => bootAndDraw(new EarlyDc()), 'error dc-timing', '--early-dc'],
+    ['CS active high', () => bootAndDraw(new ActiveHighCs().set({ cs: 0 }, 100)), 'error cs-inactive', '--invert-cs'],
+    ['CS never driven', () => bootAndDraw(new UndrivenCs()), 'error cs-inactive', '--invert-cs'],
+    ['CS raised three bits early', () => bootAndDraw(new EarlyCs()), 'error cs-mid-byte', '--map cs=none'],
     ['a stray edge without CS', () => strayEdge(new Polled({ omit: ['cs'] })), 'error framing-slip', '--resync'],
     ['a stray edge and no pauses', () => strayEdge(new Spi({ omit: ['cs'] })), 'error framing-slip', '--resync'],
-    ['mode 1, data 10 ns late', () => session(new FallingEdgeSpi(0, 10)), 'warning spi-mode', '--spi-mode 1'],
-    ['mode 2, data on the edge', () => session(new FallingEdgeSpi(1, 0)), 'warning spi-mode', '--spi-mode 2'],
-    ['a zero before each byte', () => session(padded('last')), 'warning padded-bytes', '--padded last'],
-    ['a zero after each byte', () => session(padded('first')), 'warning padded-bytes', '--padded first'],
-    ['9-bit words on spi4', () => session(new Spi({ threeWire: true })), 'error word-length', '--bus spi3'],
+    ['mode 1, data 10 ns late', () => bootAndDraw(new FallingEdgeSpi(0, 10)), 'warning spi-mode', '--spi-mode 1'],
+    ['mode 2, data on the edge', () => bootAndDraw(new FallingEdgeSpi(1, 0)), 'warning spi-mode', '--spi-mode 2'],
+    ['a zero before each byte', () => bootAndDraw(padded('last')), 'warning padded-bytes', '--padded last'],
+    ['a zero after each byte', () => bootAndDraw(padded('first')), 'warning padded-bytes', '--padded first'],
+    ['9-bit words on spi4', () => bootAndDraw(new Spi({ threeWire: true })), 'error word-length', '--bus spi3'],
   ])('%s is one finding, whose flag shows the intended picture', async (_, record, finding, flag) => {
     // Detection may pick the falling edge by itself, so the chip's own is asked for.
     const options = { spiMode: 0 };
@@ -128,7 +128,7 @@ describe('a fault that garbles the whole decode', () => {
   });
 
   it('8-bit words on spi3 are a wrong word length', async () => {
-    const wires = session(new Spi());
+    const wires = bootAndDraw(new Spi());
     const result = await decode(wires, { bus: 'spi3' });
     expect(allFindings(result)).toEqual(['error word-length']);
     expectIntended(await repair(wires, result));
@@ -142,7 +142,7 @@ describe('a fault that garbles the whole decode', () => {
   });
 
   it('an inverted D/C is found on an 8080 bus too', async () => {
-    const wires = session(
+    const wires = bootAndDraw(
       new (class extends Parallel {
         override word(value: number, dc: number) {
           return super.word(value, 1 - dc);
@@ -155,25 +155,25 @@ describe('a fault that garbles the whole decode', () => {
   });
 
   it('blames the flag when --invert-dc garbles a sound capture', async () => {
-    const { findings } = await decode(session(new Spi()), { invertDc: true });
+    const { findings } = await decode(bootAndDraw(new Spi()), { invertDc: true });
     expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining('only without --invert-dc')]);
   });
 
   it('tells a CS that never falls from one that is inverted', async () => {
-    expect((await decode(session(new UndrivenCs()))).findings[0].message).toContain('CS never goes low');
+    expect((await decode(bootAndDraw(new UndrivenCs()))).findings[0].message).toContain('CS never goes low');
   });
 });
 
 describe('a fault that begins late', () => {
   it('D/C that turns early after 200,000 changes is caught', async () => {
-    const host = longSession(Object.assign(new EarlyDc(), { isFaulty: false }));
+    const host = longDrawing(Object.assign(new EarlyDc(), { isFaulty: false }));
     host.isFaulty = true;
     const result = await decode(host.fill(0, 0, 6, 4, colourAt).fill(0, 0, 6, 4, colourAt));
     expect(result.findings).toMatchObject([{ rule: 'dc-timing', severity: 'error', count: 6 }]);
   });
 
   it('a stray edge after 200,000 changes is a slip, not early D/C', async () => {
-    const host = longSession(new Polled({ omit: ['cs'] }))
+    const host = longDrawing(new Polled({ omit: ['cs'] }))
       .bits('0')
       .set({}, 5000);
     const result = await decode(host.fill(0, 0, 6, 4, colourAt).fill(0, 0, 6, 4, colourAt));
@@ -194,17 +194,17 @@ describe('an isolated fault', () => {
   });
 
   it('a parameter abandoned after five bits and not resent is a warning', async () => {
-    const host = session(new Spi()).select().word(0x36, 0).set({ dc: 1 }).bits('01100').deselect().command(0x29);
+    const host = bootAndDraw(new Spi()).select().word(0x36, 0).set({ dc: 1 }).bits('01100').deselect().command(0x29);
     expect(wireFindings(await decode(host))).toEqual(['warning cs-mid-byte']);
   });
 
   it('a stray edge at the start of one selection is a slip', async () => {
-    const host = session(new Polled()).select().bits('0').set({}, 5000).word(0x36, 0).word(0x60, 1).deselect();
+    const host = bootAndDraw(new Polled()).select().bits('0').set({}, 5000).word(0x36, 0).word(0x60, 1).deselect();
     expect(wireFindings(await decode(host.command(0x29)))).toEqual([expect.stringContaining('framing-slip')]);
   });
 
   it('D/C that falls a whole byte early turns the last parameter into a command', async () => {
-    const host = session(new Spi());
+    const host = bootAndDraw(new Spi());
     for (const opcode of [0x2a, 0x2b]) host.select().word(opcode, 0).data([0, 0, 0]).word(0xef, 0).deselect();
     expect(wireFindings(await decode(host.command(0x2c, [0, 0])))).toEqual(['warning dc-timing']);
   });
@@ -226,32 +226,32 @@ describe('SPI modes 1 and 2', () => {
     ['mode 1 with data on the edge', 0, 0, 'mode 1'],
     ['mode 2 with data 10 ns late', 1, 10, 'mode 2'],
   ])('%s decodes by luck, and is still a warning', async (_, idle, delay, mode) => {
-    const result = await decode(session(new FallingEdgeSpi(idle, delay)), { spiMode: 0 });
+    const result = await decode(bootAndDraw(new FallingEdgeSpi(idle, delay)), { spiMode: 0 });
     expectIntended(result);
     expect(wireFindings(result)).toEqual(['warning spi-mode']);
     expect(result.findings.find(({ rule }) => rule === 'spi-mode')?.message).toContain(mode);
   });
 
   it('is a warning too when the capture is read on the falling edge', async () => {
-    const result = await decode(session(new FallingEdgeSpi(0, 10)), { spiMode: 1 });
+    const result = await decode(bootAndDraw(new FallingEdgeSpi(0, 10)), { spiMode: 1 });
     expect(wireFindings(result)).toEqual(['warning spi-mode']);
   });
 });
 
 describe('what the chip reads correctly raises nothing', () => {
-  const resent = () => session(new Spi()).select().word(0x36, 0).set({ dc: 1 }).bits('01100').deselect();
+  const resent = () => bootAndDraw(new Spi()).select().word(0x36, 0).set({ dc: 1 }).bits('01100').deselect();
   it.each([
-    ['mode 0', () => session(new Spi())],
-    ['mode 3', () => session(new Spi({ idle: 1 }))],
-    ['data that changes 60 ns after the rising edge', () => session(new FallingEdgeSpi(1, 60))],
-    ['D/C that settles after the first clock', () => session(new LateDc())],
+    ['mode 0', () => bootAndDraw(new Spi())],
+    ['mode 3', () => bootAndDraw(new Spi({ idle: 1 }))],
+    ['data that changes 60 ns after the rising edge', () => bootAndDraw(new FallingEdgeSpi(1, 60))],
+    ['D/C that settles after the first clock', () => bootAndDraw(new LateDc())],
     ['a break that is resent', () => resent().select().word(0x60, 1).deselect().command(0x29)],
-    ['a lone clock before CS rises', () => session(new Spi()).select().word(0x29, 0).bits('0').deselect()],
-    ['clocks at power-up, before the reset', () => session(new Spi().select().bits('1011 0110 101').deselect())],
+    ['a lone clock before CS rises', () => bootAndDraw(new Spi()).select().word(0x29, 0).bits('0').deselect()],
+    ['clocks at power-up, before the reset', () => bootAndDraw(new Spi().select().bits('1011 0110 101').deselect())],
     ['a capture that starts inside a byte', () => commands(new Spi({ extra: { cs: 0 } }).bits('10110').deselect())],
     ['pixel data alone, with D/C high', () => new Spi().select().data(Array.from({ length: 300 }, (_, i) => i & 255))],
     ['commands without parameters, with D/C low', () => stuckDc(0).reset().command(0x11).waitMs(120).command(0x29)],
-    ['a NOP before each command', () => session(new Spi()).command(0).command(0x29).command(0).command(0x36, [0])],
+    ['a NOP before each command', () => bootAndDraw(new Spi()).command(0).command(0x29).command(0).command(0x36, [0])],
     [
       'commands whose parameters are mostly 00h',
       () => commands(new Spi().reset().window(0, 0, 0, 0).window(0, 0, 1, 1)),
@@ -259,7 +259,7 @@ describe('what the chip reads correctly raises nothing', () => {
     [
       'CS high for one sample between two bytes',
       () =>
-        session(new Spi())
+        bootAndDraw(new Spi())
           .select()
           .word(0x36, 0)
           .set({}, 50)
@@ -270,9 +270,9 @@ describe('what the chip reads correctly raises nothing', () => {
     ],
     [
       'nine bytes in one transfer, which are eight 9-bit words too',
-      () => session(new Spi()).fill(0, 0, 4, 1, colourAt),
+      () => bootAndDraw(new Spi()).fill(0, 0, 4, 1, colourAt),
     ],
-    ["another device's traffic while CS is high", () => session(new Spi()).data([0x11, 0x3a, 0x55, 0x29])],
+    ["another device's traffic while CS is high", () => bootAndDraw(new Spi()).data([0x11, 0x3a, 0x55, 0x29])],
   ])('%s', async (_, record) => {
     expect(wireFindings(await decode(record(), { spiMode: 0 }))).toEqual([]);
   });

@@ -1,24 +1,24 @@
 import { describe, expect, it } from 'vitest';
 import { bitsOf, Parallel, Spi } from '../../support/bit-bang.js';
-import { allFindings, colourAt, faultDecoder, session, wireFindings } from './support.js';
+import { allFindings, bootAndDraw, colourAt, faultDecoder, wireFindings } from './support.js';
 
 const { decode } = faultDecoder();
 
 describe('rd-low', () => {
   it('is an error when RD is never driven high', async () => {
-    const result = await decode(session(new Parallel(8).set({ rd: 0 }, 100)), { bus: '8080-8' });
+    const result = await decode(bootAndDraw(new Parallel(8).set({ rd: 0 }, 100)), { bus: '8080-8' });
     expect(wireFindings(result)).toEqual(['error rd-low']);
   });
 
   it('leaves alone an RD that is low until the reset, and a real read', async () => {
-    const host = session(new Parallel(8).set({ rd: 0 }, 100).command(0).set({ rd: 1 }, 100));
+    const host = bootAndDraw(new Parallel(8).set({ rd: 0 }, 100).command(0).set({ rd: 1 }, 100));
     host.select().word(0x0a, 0).read(0).read(0x9c).deselect();
     expect(wireFindings(await decode(host, { bus: '8080-8' }))).toEqual([]);
   });
 });
 
 describe('read-cut', () => {
-  const asked = () => session(new Spi()).select().word(0xda, 0);
+  const asked = () => bootAndDraw(new Spi()).select().word(0xda, 0);
 
   it('fires when CS rises between RDID1 and the clocks for its reply', async () => {
     const result = await decode(asked().deselect().select().word(0, 1).deselect());
@@ -40,21 +40,21 @@ describe('foreign-traffic', () => {
   }
 
   it('fires on six bytes at 1 MHz after a full write at 5 MHz', async () => {
-    const result = await decode(touchAfter(session(new Spi()), 500));
+    const result = await decode(touchAfter(bootAndDraw(new Spi()), 500));
     expect(wireFindings(result)).toEqual(['warning foreign-traffic']);
     expect(result.findings.find(({ rule }) => rule === 'foreign-traffic')?.message).toContain('1 MHz');
   });
 
   it('needs the change of rate, and lets data after a NOP pass', async () => {
-    expect(wireFindings(await decode(touchAfter(session(new Spi()), 100)))).toEqual([]);
-    expect(wireFindings(await decode(touchAfter(session(new Spi()).command(0), 500)))).toEqual([]);
+    expect(wireFindings(await decode(touchAfter(bootAndDraw(new Spi()), 100)))).toEqual([]);
+    expect(wireFindings(await decode(touchAfter(bootAndDraw(new Spi()).command(0), 500)))).toEqual([]);
   });
 });
 
 describe('cs-tied-low', () => {
   function tied(idle: number) {
     const host = new Spi({ idle, extra: { cs: 0 } });
-    return session(Object.assign(host, { deselect: () => host.set({}, 200) }));
+    return bootAndDraw(Object.assign(host, { deselect: () => host.set({}, 200) }));
   }
 
   it('warns of mode 0 on an ST7789 whose CS is always low', async () => {
@@ -62,7 +62,7 @@ describe('cs-tied-low', () => {
   });
 
   it('only hints where CS was not captured', async () => {
-    expect(wireFindings(await decode(session(new Spi({ omit: ['cs'] }))))).toEqual(['info cs-tied-low']);
+    expect(wireFindings(await decode(bootAndDraw(new Spi({ omit: ['cs'] }))))).toEqual(['info cs-tied-low']);
   });
 
   it('says nothing of mode 3, or of another chip', async () => {
@@ -103,7 +103,7 @@ describe('start-byte', () => {
 });
 
 describe('backlight-off', () => {
-  const drawn = (bl: number) => session(new Spi({ extra: { bl } }));
+  const drawn = (bl: number) => bootAndDraw(new Spi({ extra: { bl } }));
 
   it('warns when the line is low throughout', async () => {
     expect(allFindings(await decode(drawn(0)))).toContain('warning backlight-off');
@@ -118,7 +118,7 @@ describe('backlight-off', () => {
 describe('tearing', () => {
   /** A 62.5 Hz panel with 1 ms of blanking. Each refresh, all 320 rows of one column are written in 1 ms. */
   function animation(startMs: number) {
-    const host = session(new Spi({ extra: { te: 0 } }));
+    const host = bootAndDraw(new Spi({ extra: { te: 0 } }));
     for (let refresh = 0; refresh < 4; refresh++) {
       const began = host.time;
       host.set({ te: 1 }).waitMs(startMs === 0 ? 0 : 1);

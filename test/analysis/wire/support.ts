@@ -16,7 +16,7 @@ export function commands<Driver extends Host>(host: Driver) {
   return host.command(0x29).fill(0, 0, 6, 4, colourAt);
 }
 
-export function session<Driver extends Host>(host: Driver) {
+export function bootAndDraw<Driver extends Host>(host: Driver) {
   return commands(host.reset());
 }
 

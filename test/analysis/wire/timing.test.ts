@@ -3,7 +3,7 @@ import { type DecodeResult, decode as decodeFile } from '../../../src/index.js';
 import { statisticsLines } from '../../../src/report/statistics-text.js';
 import { bitsOf, Parallel, Spi, Wires } from '../../support/bit-bang.js';
 import { scratchFolder } from '../../support/scratch.js';
-import { colourAt, faultDecoder, sampled, session, wireFindings } from './support.js';
+import { bootAndDraw, colourAt, faultDecoder, sampled, wireFindings } from './support.js';
 
 const { decode } = faultDecoder();
 const scratch = scratchFolder();
@@ -50,13 +50,15 @@ class Fast extends Spi {
 
 describe('the clock against the ST7789V2 limit of 16 ns', () => {
   it.each([1, 2, 4])('62.5 MHz sampled every %i ns is no violation', async (period) => {
-    const result = await decode(sampled(session(new Fast({ halfPeriod: 8 })), period), { sampleRate: 1e9 / period });
+    const result = await decode(sampled(bootAndDraw(new Fast({ halfPeriod: 8 })), period), {
+      sampleRate: 1e9 / period,
+    });
     expect(measured(result, 'cycle')).toMatchObject({ shortestNs: 16, limitNs: 16, verdict: 'met' });
     expect(wireFindings(result)).toEqual([]);
   });
 
   it('80 MHz is one note, and within the 10 ns of the GC9A01A', async () => {
-    const decodeAs = simulated(session(new Fast({ halfPeriod: 625 }).set({}, 1)), '10ps');
+    const decodeAs = simulated(bootAndDraw(new Fast({ halfPeriod: 625 }).set({}, 1)), '10ps');
     const [st7789, gc9a01] = [await decodeAs(), await decodeAs({ controller: 'gc9a01a' })];
     expect(measured(st7789, 'cycle')).toMatchObject({ shortestNs: 12.5, verdict: 'violated' });
     expect(wireFindings(st7789)).toContain('info clock-too-fast');
@@ -64,14 +66,14 @@ describe('the clock against the ST7789V2 limit of 16 ns', () => {
   });
 
   it('125 MHz is one warning, without its echoes in setup and hold', async () => {
-    const result = await decode(session(new Fast({ halfPeriod: 4 })));
+    const result = await decode(bootAndDraw(new Fast({ halfPeriod: 4 })));
     expect(wireFindings(result)).toEqual(['warning clock-too-fast']);
     const finding = result.findings.find(({ rule }) => rule === 'clock-too-fast');
     expect(finding).toMatchObject({ section: '7.4.3', message: expect.stringContaining('8 ns (125 MHz)') });
   });
 
   it('a 14 ns cycle shows through 4 ns samples once it is averaged', async () => {
-    const result = await decode(sampled(session(new Fast({ halfPeriod: 7 })), 4), { sampleRate: '250M' });
+    const result = await decode(sampled(bootAndDraw(new Fast({ halfPeriod: 7 })), 4), { sampleRate: '250M' });
     expect(measured(result, 'cycle')?.shortestNs).toBeCloseTo(14, 1);
     expect([measured(result, 'cycle')?.verdict, measured(result, 'high')?.verdict]).toEqual(['violated', 'too-coarse']);
     expect(wireFindings(result)).toEqual(['info clock-too-fast']);
@@ -79,13 +81,13 @@ describe('the clock against the ST7789V2 limit of 16 ns', () => {
 
   it('a glitch of the clock at power-up is not held against it', async () => {
     const host = new Spi().set({ cs: 0 }, 2).set({ clk: 1 }, 2).set({ clk: 0 }, 2).set({ cs: 1 }, 100);
-    expect(measured(await decode(session(host)), 'high')).toMatchObject({ shortestNs: 100, verdict: 'met' });
+    expect(measured(await decode(bootAndDraw(host)), 'high')).toMatchObject({ shortestNs: 100, verdict: 'met' });
   });
 });
 
 describe('reads', () => {
   function readAt(halfPeriod: number) {
-    const host = session(new Fast({ halfPeriod: 10 }))
+    const host = bootAndDraw(new Fast({ halfPeriod: 10 }))
       .select()
       .word(0xda, 0);
     host.options.halfPeriod = halfPeriod;
@@ -109,7 +111,7 @@ describe('reads', () => {
     ['8080-8', false, 'st7789v2'],
     ['6800-8', true, 'generic'],
   ])('are measured apart from writes on %s', async (bus, motorola, controller) => {
-    const host = session(new Parallel(8, motorola)).select().word(0x0a, 0).read(0).read(0x9c).deselect();
+    const host = bootAndDraw(new Parallel(8, motorola)).select().word(0x0a, 0).read(0).read(0x9c).deselect();
     const result = await decode(host, { bus, controller });
     const values = ['cycle', 'low', 'dataSetup', 'dcSetup', 'readCycle', 'readLow'].map(
       (parameter) => measured(result, parameter)?.shortestNs,
@@ -126,13 +128,13 @@ describe('setup and hold against 7 ns', () => {
     [8, '1G', 'met', []],
     [10, '100M', 'too-coarse', []],
   ])('a data setup of %i ns at %s samples a second is %s', async (setup, sampleRate, verdict, findings) => {
-    const result = await decode(session(lateData(setup)), { sampleRate, spiMode: 0 });
+    const result = await decode(bootAndDraw(lateData(setup)), { sampleRate, spiMode: 0 });
     expect(measured(result, 'dataSetup')).toMatchObject({ shortestNs: setup, verdict });
     expect(wireFindings(result)).toEqual(findings);
   });
 
   it('data that leads the clock by less than a sample is neither a violation nor mode 1', async () => {
-    const result = await decode(sampled(session(lateData(8)), 23), { sampleRate: 1e9 / 23, spiMode: 0 });
+    const result = await decode(sampled(bootAndDraw(lateData(8)), 23), { sampleRate: 1e9 / 23, spiMode: 0 });
     expect(measured(result, 'dataSetup')).toMatchObject({ shortestNs: 0, verdict: 'too-coarse' });
     expect(wireFindings(result)).toEqual([]);
   });
@@ -144,13 +146,13 @@ describe('setup and hold against 7 ns', () => {
         return this.set({ d0: !(value & 1) }, 60);
       }
     })(8);
-    const result = await simulated(session(host))({ bus: '8080-8' });
+    const result = await simulated(bootAndDraw(host))({ bus: '8080-8' });
     expect(measured(result, 'dataHold')).toMatchObject({ shortestNs: 0, verdict: 'too-coarse' });
     expect(wireFindings(result)).toEqual([]);
   });
 
   it('a chip without limits gets measurements only', async () => {
-    const result = await decode(session(new Fast({ halfPeriod: 4 })), { controller: 'generic' });
+    const result = await decode(bootAndDraw(new Fast({ halfPeriod: 4 })), { controller: 'generic' });
     expect(measured(result, 'cycle')).toMatchObject({ shortestNs: 8 });
     expect(result.statistics.timing?.filter(({ verdict }) => verdict)).toEqual([]);
     expect(statisticsLines(result.statistics).at(-1)).toContain('no limits known');

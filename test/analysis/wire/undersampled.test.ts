@@ -4,11 +4,11 @@ import { decode as decodeFile } from '../../../src/index.js';
 import { type Host, Parallel, Spi } from '../../support/bit-bang.js';
 import { hasShared, shared } from '../../support/outside.js';
 import { faults } from '../rules/model/support.js';
-import { allFindings, colourAt, expectIntended, faultDecoder, sampled, session, wireFindings } from './support.js';
+import { allFindings, bootAndDraw, colourAt, expectIntended, faultDecoder, sampled, wireFindings } from './support.js';
 
 const { decode } = faultDecoder();
 
-function sampledEvery(period: number, wires = session(new Spi())) {
+function sampledEvery(period: number, wires = bootAndDraw(new Spi())) {
   return decode(sampled(wires, period), { sampleRate: 1e9 / period, spiMode: 0 });
 }
 
@@ -30,18 +30,20 @@ describe('undersampled', () => {
   });
 
   it('is found where only the pixels are clocked too fast', async () => {
-    const host = session(new Spi({ halfPeriod: 500 })).window(0, 0, 19, 19);
+    const host = bootAndDraw(new Spi({ halfPeriod: 500 })).window(0, 0, 19, 19);
     host.select().word(0x2c, 0).options.halfPeriod = 45;
     host.data(Array.from({ length: 800 }, (_, index) => (index * 37) & 255)).deselect();
     expect(allFindings(await sampledEvery(50, host))).toEqual(['error undersampled']);
   });
 
   it('does not take the blame for 9-bit words at two samples a clock', async () => {
-    expect(allFindings(await sampledEvery(100, session(new Spi({ threeWire: true }))))).toEqual(['error word-length']);
+    expect(allFindings(await sampledEvery(100, bootAndDraw(new Spi({ threeWire: true }))))).toEqual([
+      'error word-length',
+    ]);
   });
 
   it('is found on an 8080 bus whose 60 ns strobe is sampled every 90 ns, but not every 50 ns', async () => {
-    const host = session(new Parallel(8));
+    const host = bootAndDraw(new Parallel(8));
     for (let x = 0; x < 8; x++) host.fill(x, 0, 3, 3, colourAt);
     const every = (period: number) => decode(sampled(host, period), { bus: '8080-8', sampleRate: 1e9 / period });
     expect(allFindings(await every(90))).toEqual(['error undersampled']);
@@ -52,18 +54,18 @@ describe('undersampled', () => {
 describe('a clock that aliases to a slower one', () => {
   const noise = (length: number) => Array.from({ length }, (_, index) => (index * 37) & 255);
   const fastPixels = (options = {}) => {
-    const host = session(new Spi({ halfPeriod: 2500, ...options })).window(0, 0, 19, 19);
+    const host = bootAndDraw(new Spi({ halfPeriod: 2500, ...options })).window(0, 0, 19, 19);
     host.select().word(0x2c, 0).options.halfPeriod = 100;
     return host.data(noise(800)).deselect();
   };
 
   it.each([
-    ['4-wire SPI', session(new Spi()), 'spi4'],
-    ['SPI without CS', session(new Spi({ idle: 1, omit: ['cs'] })), 'spi4'],
-    ['3-wire SPI', session(new Spi({ threeWire: true })), 'spi3'],
+    ['4-wire SPI', bootAndDraw(new Spi()), 'spi4'],
+    ['SPI without CS', bootAndDraw(new Spi({ idle: 1, omit: ['cs'] })), 'spi4'],
+    ['3-wire SPI', bootAndDraw(new Spi({ threeWire: true })), 'spi3'],
     ['fast pixels after a slow init', fastPixels(), 'spi4'],
     ['fast pixels without CS', fastPixels({ idle: 1, omit: ['cs'] }), 'spi4'],
-    ['an 8080 bus', session(new Parallel(8)).fill(0, 0, 20, 20, colourAt), '8080-8'],
+    ['an 8080 bus', bootAndDraw(new Parallel(8)).fill(0, 0, 20, 20, colourAt), '8080-8'],
   ])('is one error on %s', async (_, wires, bus) => {
     for (const period of [107, 128, 158, 182, 197, 203, 230, 260, 405, 608, 1014]) {
       const result = await decode(sampled(wires, period), { bus, sampleRate: 1e9 / period });
@@ -73,7 +75,7 @@ describe('a clock that aliases to a slower one', () => {
 
   /** A write that really stops half way, sampled just fast enough. */
   const halfWritten = <H extends Host>(host: H) =>
-    session(host).window(0, 0, 19, 19).command(0x2c, noise(410)).waitMs(300);
+    bootAndDraw(host).window(0, 0, 19, 19).command(0x2c, noise(410)).waitMs(300);
 
   it('is not seen in a host that parks its data line between bytes', async () => {
     class Parking extends Spi {
@@ -101,7 +103,7 @@ describe('a clock that aliases to a slower one', () => {
       (await sampledEvery(period, wires)).notices.filter((text) => text.includes('single sample')).length;
     expect(await doubts(95, halfWritten(new Spi()))).toBe(1);
     expect(await doubts(50, halfWritten(new Spi()))).toBe(0);
-    expect(await doubts(95, session(new Spi()))).toBe(0);
+    expect(await doubts(95, bootAndDraw(new Spi()))).toBe(0);
   });
 });
 
