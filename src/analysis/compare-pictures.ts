@@ -61,6 +61,7 @@ export function isAllIgnored(picture: Picture, regions: readonly Rect[]): boolea
 
 /** Undefined if two pictures of one size agree. A transparent pixel agrees only with another. */
 export function comparePictures(expected: Picture, actual: Picture, leeway: Leeway): PictureDifference | undefined {
+  if (Buffer.compare(expected.data, actual.data) === 0) return undefined;
   const marks = ignoredMarks(actual, leeway.ignored);
   const masks = SIGNIFICANT[leeway.depth];
   let bounds: Rect | undefined;

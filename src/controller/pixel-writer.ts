@@ -12,7 +12,7 @@ export class PixelWriter {
   /** Since `begin`. */
   pixelsTaken = 0;
   target: Target | undefined;
-  private readonly pixels = new Int32Array(LONGEST_STROKE);
+  private pixels = new Int32Array(1024);
   private held = 0;
   private command = -1;
   private start = 0;
@@ -46,6 +46,7 @@ export class PixelWriter {
         if (this.pixelsTaken > 0) this.start = times[index];
       }
       const room = dropping ? LONGEST_STROKE : Math.min(size - this.position, LONGEST_STROKE - this.held);
+      this.reserve(this.held + Math.min(room, count - index));
       index = unpacker.unpack(words, index, count, this.pixels, this.held, room);
       this.pixelsTaken += unpacker.produced;
       if (dropping) continue;
@@ -54,6 +55,14 @@ export class PixelWriter {
       this.end = times[index - 1];
       if (this.position === size || this.held === LONGEST_STROKE) this.flush();
     }
+  }
+
+  /** A word never gives more than one pixel. */
+  private reserve(length: number): void {
+    if (length <= this.pixels.length) return;
+    const larger = new Int32Array(Math.max(length, Math.min(LONGEST_STROKE, this.pixels.length * 4)));
+    larger.set(this.pixels.subarray(0, this.held));
+    this.pixels = larger;
   }
 
   flush(): void {

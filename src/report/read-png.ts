@@ -68,9 +68,17 @@ function checkChunks(path: string, bytes: Buffer, width: number, height: number)
   }
 }
 
-/** A PNG file of any colour type and bit depth, as 8-bit RGBA. */
+/** Many captures are often compared with one golden, and decoding it takes longer than a small capture does. */
+let latest: { bytes: Buffer; picture: Picture } | undefined;
+
+/** A PNG file of any colour type and bit depth, as 8-bit RGBA. Do not change the picture. */
 export function readPng(path: string): Picture {
   const bytes = load(path);
+  if (!latest?.bytes.equals(bytes)) latest = { bytes, picture: decodePng(path, bytes) };
+  return latest.picture;
+}
+
+function decodePng(path: string, bytes: Buffer): Picture {
   if (!bytes.subarray(0, SIGNATURE.length).equals(SIGNATURE))
     throw new InputError(`${path}: it is ${bytes.length === 0 ? 'empty' : 'not a PNG file'}. Save the picture as PNG.`);
   if (bytes.length < HEADER_BYTES || bytes.toString('latin1', 12, 16) !== 'IHDR') throw damaged(path);

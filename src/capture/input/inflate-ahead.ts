@@ -9,22 +9,25 @@ const LARGEST_WHOLE = 12 << 20;
 const MEMBERS_AHEAD = 2;
 const SPARE_BYTES = 1024;
 
-/** `content` is undefined if the member has to be streamed: it is tiny, huge, probably idle, or damaged. */
-interface Started {
-  member: string;
-  content: Promise<Buffer | undefined> | undefined;
+interface Member {
+  name: string;
+  /** Undefined if the member has to be streamed: it is tiny, huge or damaged. */
+  whole(): Promise<Buffer | undefined>;
 }
 
-async function start(archive: Archive, member: string): Promise<Started> {
-  const size = archive.sizeOf(member);
-  const worthIt = size > SMALL_JOB_BYTES && size <= LARGEST_WHOLE && !looksIdle(archive, member);
-  const packed = worthIt && (await archive.packed(member, size));
-  if (!packed) return { member, content: undefined };
+interface Job {
+  content?: Promise<Buffer | undefined>;
+}
+
+/** Resolves once the pool has the job, which then needs no more of the main thread. */
+async function start(archive: Archive, name: string): Promise<Job> {
+  const size = archive.sizeOf(name);
+  const packed = size > SMALL_JOB_BYTES && size <= LARGEST_WHOLE && (await archive.packed(name, size));
+  if (!packed) return {};
   const options = { chunkSize: size + SPARE_BYTES, maxOutputLength: size };
-  const content = new Promise<Buffer | undefined>((resolve) => {
-    gunzip(packed, options, (error, bytes) => resolve(error ? undefined : bytes));
-  });
-  return { member, content };
+  return {
+    content: new Promise((resolve) => gunzip(packed, options, (error, bytes) => resolve(error ? undefined : bytes))),
+  };
 }
 
 let drain: MessagePort | undefined;
@@ -40,17 +43,21 @@ function release(content: Buffer | undefined): void {
 }
 
 /**
- * Inflates the coming members on zlib's thread pool while the caller scans this one. Each is a single job there,
- * so the pool never waits for the busy main thread. The first is left to be streamed, for those who read no further.
- * A member's content is valid until the next is asked for.
+ * Inflates the coming members on zlib's thread pool while the caller scans this one. Each is a single job there, so the
+ * pool never waits for the busy main thread. One that looks idle may never be needed, so it waits to be asked for. A
+ * member's content is valid until the next member.
  */
-export async function* inflateAhead(archive: Archive, members: readonly string[]): AsyncGenerator<Started> {
-  yield { member: members[0], content: undefined };
-  const queue: Started[] = [];
-  for (let next = 1; next < members.length || queue.length > 0; ) {
-    while (next < members.length && queue.length <= MEMBERS_AHEAD) queue.push(await start(archive, members[next++]));
-    const [due] = queue.splice(0, 1);
-    yield due;
-    release(await due.content);
+export async function* inflateAhead(archive: Archive, names: readonly string[]): AsyncGenerator<Member> {
+  const jobs = new Map<string, Job>();
+  const jobFor = async (name: string): Promise<Job> => {
+    const job = jobs.get(name) ?? (await start(archive, name));
+    jobs.set(name, job);
+    return job;
+  };
+  for (const [at, name] of names.entries()) {
+    for (const coming of names.slice(at, at + 1 + MEMBERS_AHEAD)) if (!looksIdle(archive, coming)) await jobFor(coming);
+    yield { name, whole: async () => (await jobFor(name)).content };
+    release(await jobs.get(name)?.content);
+    jobs.delete(name);
   }
 }

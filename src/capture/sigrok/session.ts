@@ -39,14 +39,16 @@ export async function open(archive: Archive, options: OpenOptions): Promise<Read
       const bits = selection.map((position) => channels[position].number);
       const scanner = new SampleScanner(unitSize, bits, out);
       const idle = new IdleMembers(archive);
-      for await (const { member, content } of inflateAhead(archive, members)) {
-        const whole = await content;
+      for await (const { name: member, whole } of inflateAhead(archive, members)) {
         const { level, lastChange } = out;
         const size = archive.sizeOf(member);
         const aligned = out.flowing && !scanner.midSample && size % unitSize === 0;
         if (aligned && (await idle.staysAt(member, level))) scanner.skip(size / unitSize);
-        else if (whole) yield* scanner.scan(whole);
-        else for await (const chunk of archive.chunks(member, CHUNK_BYTES)) yield* scanner.scan(chunk);
+        else {
+          const content = await whole();
+          for await (const chunk of content ? [content] : archive.chunks(member, CHUNK_BYTES))
+            yield* scanner.scan(chunk);
+        }
         if (aligned && out.lastChange === lastChange) idle.remember(level);
       }
       if (scanner.midSample) options.notices.add(`${name} is cut off inside a sample. It was read up to the cut.`);

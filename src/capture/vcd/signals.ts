@@ -14,7 +14,8 @@ export class Signals {
   readonly masks: Int32Array;
   /** By signal number: the bits that each digit of a value sets, from the right. */
   readonly digitMasks: Int32Array[] = [new Int32Array(0), new Int32Array(0)];
-  private readonly table = new Uint8Array((CHARACTERS + 1) ** TABLED_LENGTH);
+  /** By `keyOf`. It starts with room for one character, as most files need no more. */
+  private table = new Uint8Array(CHARACTERS + 1);
   private readonly longCodes = new Map<string, number>();
 
   constructor(codes: Iterable<string>, selected: readonly Wire[]) {
@@ -32,12 +33,17 @@ export class Signals {
 
   find(bytes: Buffer, start: number, end: number): number {
     const key = keyOf(bytes, start, end);
-    return key >= 0 ? this.table[key] : (this.longCodes.get(bytes.toString('utf8', start, end)) ?? UNDECLARED);
+    return (key >= 0 ? this.table[key] : this.longCodes.get(bytes.toString('utf8', start, end))) ?? UNDECLARED;
   }
 
   private assign(code: string, signal: number): void {
     const bytes = Buffer.from(code);
     const key = keyOf(bytes, 0, bytes.length);
+    if (key >= this.table.length) {
+      const whole = new Uint8Array((CHARACTERS + 1) ** TABLED_LENGTH);
+      whole.set(this.table);
+      this.table = whole;
+    }
     if (key >= 0) this.table[key] = signal;
     else this.longCodes.set(code, signal);
   }
