@@ -119,11 +119,17 @@ const SECTIONS: Record<string, () => void> = {
   verify() {
     const batch = runner.path('batch');
     mkdirSync(batch);
-    const paths = Array.from({ length: 200 }, (_, number) => `${batch}/${number}.vcd`);
-    for (const path of paths) copyFileSync('samples/tiny.vcd', path);
+    const [first, ...copies] = Array.from({ length: 200 }, (_, number) => `${batch}/${number}.sr`);
+    runner.lcdtrace('synth', '--init', 'samples/st7789v2.init', '--size', '32x32', '-o', first);
+    for (const path of copies) copyFileSync(first, path);
+    const paths = [first, ...copies];
     const golden = runner.path('golden.png');
     const separate = paths.reduce((sum, path) => sum + runner.lcdtrace('decode', path, '--png', golden).seconds, 0);
-    const together = median([1, 2, 3].map(() => runner.lcdtrace('verify', ...paths, '--frame', golden).seconds));
+    const together = median(
+      [1, 2, 3].map(
+        () => runner.lcdtrace('verify', ...paths, '--frame', golden, '--init', 'samples/st7789v2.init').seconds,
+      ),
+    );
     report(
       'verify, 200 small captures',
       `${(separate / together).toFixed(0)}x as fast as 200 runs of decode`,
