@@ -1,6 +1,6 @@
 import { commandLines, type MeteredLines, rgbLines } from '../bus/metered-lines.js';
 import { type ReplySpan, TimingMeter } from '../bus/timing-meter.js';
-import { append, emptyBatch } from '../capture/batches.js';
+import { append, countUpTo, emptyBatch } from '../capture/batches.js';
 import type { Batch } from '../capture/capture.js';
 import type { AcLimits } from '../controller/chip.js';
 import type { CommandRecord, ResetRecord } from '../controller/records.js';
@@ -140,15 +140,4 @@ export class BusTiming implements Observer {
     const restart = isSettling || (batch.restart && released === 0);
     bus.meter.measure({ ...rest, count: batch.count - released, restart }, this.replies);
   }
-}
-
-/** How many of a batch's changes come at or before this tick. */
-export function countUpTo({ times, count }: Batch, tick: number): number {
-  let low = 0;
-  for (let high = count; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (times[middle] <= tick) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

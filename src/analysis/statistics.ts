@@ -2,6 +2,7 @@ import type { RgbFrameTiming } from '../bus/decoder.js';
 import { wordClocks } from '../bus/metered-lines.js';
 import { CASET, RASET } from '../controller/dcs/opcodes.js';
 import type { Stored } from '../controller/frame-memory.js';
+import { ADDRESSING } from '../controller/index-register/indices.js';
 import type { CommandRecord } from '../controller/records.js';
 import type { Stroke } from '../controller/stroke.js';
 import { measuresOf } from './measures.js';
@@ -40,9 +41,6 @@ export interface Statistics {
   rgb?: RgbStatistics;
   timing?: TimingMeasurement[];
 }
-
-/** The window and the address counter of an index/register chip (HX8310-A R16h, R17h and R21h). */
-const ADDRESS_REGISTERS = [0x16, 0x17, 0x21];
 
 function rounded(value: number): number {
   return Number(value.toPrecision(6));
@@ -84,7 +82,7 @@ class Totals implements Observer {
     if (write) {
       if (words > 0) this.drawing ??= { since: time, wordsBefore: this.words };
       this.setupWords += this.opcodeWords;
-    } else if (this.isIndexed ? ADDRESS_REGISTERS.includes(opcode) : opcode === CASET || opcode === RASET)
+    } else if (this.isIndexed ? ADDRESSING.includes(opcode) : opcode === CASET || opcode === RASET)
       this.setupWords += size;
     this.commands++;
     this.words += size;

@@ -1,3 +1,4 @@
+import { takesFallingEdge } from '../bus/metered-lines.js';
 import { bitsOf, maskOf } from '../bus/pins.js';
 import type { Batch } from '../capture/capture.js';
 import type { Excerpt, Setup } from './setup.js';
@@ -13,7 +14,7 @@ export function leadIn({ batches, selection }: Excerpt, { bus, pins, reading }: 
   if (bus.command?.family !== 'spi3' || batches.length === 0) return 0;
   const bits = bitsOf(pins, selection);
   const [clk, mosi, cs] = [maskOf(bits, 'clk'), maskOf(bits, 'mosi'), maskOf(bits, 'cs')];
-  const flip = (reading.invertCs ? cs : 0) | (reading.spiMode === 1 || reading.spiMode === 2 ? clk : 0);
+  const flip = (reading.invertCs ? cs : 0) | (takesFallingEdge(reading) ? clk : 0);
   const firstClocks: number[] = [];
   /** A bit for each place in the word that has been high so far, as D/C is throughout pixels. */
   let places = (1 << WORD) - 1;

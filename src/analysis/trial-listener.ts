@@ -2,7 +2,8 @@ import type { CommandBus } from '../bus/buses.js';
 import { type BusListener, type Framing, type RgbSettings, WRITE } from '../bus/listener.js';
 import type { Chip } from '../controller/chip.js';
 import type { CommandSpec } from '../controller/command-table.js';
-import { CASET, COLMOD, NOP, RAMWR, RAMWRC, RASET, wordAt } from '../controller/dcs/opcodes.js';
+import { couldBeOpcode } from '../controller/dcs/guess-dc.js';
+import { CASET, COLMOD, RAMWR, RAMWRC, RASET, wordAt } from '../controller/dcs/opcodes.js';
 import { commandBusLayout, type Depth, wordsPerPixel } from '../controller/pixel-layouts.js';
 import { commandTable } from '../controller/registers.js';
 
@@ -127,14 +128,9 @@ export class TrialListener implements BusListener {
   looksLikeCommand(word: number): boolean {
     const { open } = this;
     if (!open) return true;
-    const isNamed = Boolean(this.specs[word]?.name) && word !== NOP;
-    if (this.takesPixels())
-      return (
-        isNamed && open.words >= (open.area ?? 0) * wordsPerPixel(commandBusLayout(this.bus.width, open.depth ?? 16))
-      );
-    const counts = this.specs[open.opcode]?.paramCounts ?? [];
-    if (counts.length === 0) return isNamed;
-    return open.words >= Math.max(...counts) || (counts.includes(open.words) && isNamed);
+    const { opcode, words, area = 0, depth = 16 } = open;
+    const wordsToFill = this.takesPixels() ? area * wordsPerPixel(commandBusLayout(this.bus.width, depth)) : undefined;
+    return couldBeOpcode(word, this.specs, { opcode, words, wordsToFill });
   }
 
   takesPixels(): boolean {

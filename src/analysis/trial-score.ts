@@ -3,6 +3,7 @@ import type { Chip } from '../controller/chip.js';
 import { generic } from '../controller/chips/generic.js';
 import { CHIPS } from '../controller/chips/index.js';
 import * as op from '../controller/dcs/opcodes.js';
+import * as reg from '../controller/index-register/indices.js';
 import { commandBusLayout, type Depth, wordsPerPixel } from '../controller/pixel-layouts.js';
 import { commandTable } from '../controller/registers.js';
 import { colmodDepth, type TrialCommand } from './trial-listener.js';
@@ -123,12 +124,9 @@ function judgeDcs(tally: Tally, place: Place, circumstances: Circumstances): voi
   }
 }
 
-const ADDRESS = 0x21;
-const GRAM = 0x22;
-const LARGEST_INDEX = 0x7f;
 const LARGEST_ROW = 0xaf;
-const WINDOW_REGISTERS = [0x16, 0x17];
-const INDEX_LANDMARKS = [0x01, 0x03, 0x05, 0x07, ADDRESS];
+const WINDOW_REGISTERS = [reg.WINDOW_X, reg.WINDOW_Y];
+const INDEX_LANDMARKS = [reg.DRIVER_OUTPUT, reg.POWER, reg.ENTRY_MODE, reg.DISPLAY, reg.ADDRESS];
 
 function judgeRegister(tally: Tally, { opcode, params: [high, low] }: TrialCommand, chip: Chip): void {
   // The lines of a counter give one word after each index too, but that word is the index again.
@@ -137,7 +135,7 @@ function judgeRegister(tally: Tally, { opcode, params: [high, low] }: TrialComma
     return;
   }
   // A third of all indices are registers, so only those that drawing needs count again.
-  const recurs = WINDOW_REGISTERS.includes(opcode) || opcode === ADDRESS;
+  const recurs = reg.ADDRESSING.includes(opcode);
   if (tally.add(opcode, 4, recurs)) tally.evidence.standard++;
   if (INDEX_LANDMARKS.includes(opcode) && tally.add(opcode, 2, recurs)) tally.evidence.landmarks++;
   if (!WINDOW_REGISTERS.includes(opcode) || low > high || high > LARGEST_ROW) return;
@@ -149,8 +147,8 @@ function judgeRegister(tally: Tally, { opcode, params: [high, low] }: TrialComma
 function judgeIndexed(tally: Tally, { command, isLast }: Place, { chip, bus }: Circumstances): void {
   const { opcode, words, read } = command;
   const wordsPerRegister = bus.width > 9 ? 1 : 2;
-  if (opcode > LARGEST_INDEX) tally.object(opcode & 255, 3);
-  else if (opcode === GRAM) {
+  if (opcode > reg.LAST_INDEX) tally.object(opcode & 255, 3);
+  else if (opcode === reg.GRAM) {
     if (words > wordsPerRegister && tally.add(opcode, 10)) tally.evidence.standard++;
   } else if (words === wordsPerRegister) judgeRegister(tally, command, chip);
   else if (words > 0 || (read.length === 0 && opcode !== 0 && !isLast)) tally.object(opcode, 3);

@@ -10,6 +10,8 @@ import { type Judgement, judge } from './trial-score.js';
 
 /** From this score on, a reading is display traffic beyond doubt. One window and the write that fills it reach it. */
 export const CONVINCING = 25;
+/** The score of a few init commands in good order. */
+export const PLAUSIBLE = 14;
 
 export interface Trial extends Judgement {
   commands: readonly TrialCommand[];

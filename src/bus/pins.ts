@@ -1,3 +1,5 @@
+import { byteTables, lookUp } from '../capture/bits.js';
+import { MAX_SELECTED_CHANNELS } from '../capture/capture.js';
 import type { Bus } from './buses.js';
 
 export const CONTROL_ROLES = [
@@ -58,23 +60,18 @@ export function requiredRoles({ command, rgb }: Bus): Role[] {
 
 /** Gathers scattered data lines into a word, a byte of the level word at a time. */
 export class DataLines {
-  private readonly table = new Int32Array(4 * 256);
+  private readonly tables: Int32Array;
 
   constructor(bits: Pins, width: number) {
+    const masks = new Int32Array(MAX_SELECTED_CHANNELS);
     dataRoles(width).forEach((role, line) => {
       const bit = bits[role];
-      if (bit === undefined) return;
-      for (let byte = 0; byte < 256; byte++) this.table[(bit >> 3) * 256 + byte] |= ((byte >> (bit & 7)) & 1) << line;
+      if (bit !== undefined) masks[bit] |= 1 << line;
     });
+    this.tables = byteTables(masks);
   }
 
   word(level: number): number {
-    const { table } = this;
-    return (
-      table[level & 255] |
-      table[256 + ((level >>> 8) & 255)] |
-      table[512 + ((level >>> 16) & 255)] |
-      table[768 + (level >>> 24)]
-    );
+    return lookUp(this.tables, level);
   }
 }

@@ -21,7 +21,7 @@ export class RgbMeter {
   lineStart: number | undefined;
   private horizontal: Spans = {};
   private vertical: Spans = {};
-  private frameStart: { clock: number; time: number } | undefined;
+  private frameStart: number | undefined;
   private clockHz = 0;
   private width = 0;
   private height = 0;
@@ -43,7 +43,7 @@ export class RgbMeter {
   }
 
   vsyncEnded(clock: number): void {
-    if (this.frameStart) this.vertical.sync = this.line + (this.isLateInLine(clock) ? 1 : 0);
+    if (this.frameStart !== undefined) this.vertical.sync = this.line + (this.isLateInLine(clock) ? 1 : 0);
   }
 
   /** A run of `clocks` active clocks from clock number `first` on. */
@@ -61,11 +61,11 @@ export class RgbMeter {
   frameBegan(clock: number, time: number): void {
     const late = this.isLateInLine(clock);
     const { frameStart } = this;
-    if (frameStart && this.height > 0) {
+    if (frameStart !== undefined && this.height > 0) {
       this.vertical.total = this.line + (late ? 1 : 0);
-      this.send(frameStart.time, time - frameStart.time);
+      this.send(frameStart, time - frameStart);
     }
-    this.frameStart = { clock, time };
+    this.frameStart = time;
     this.line = late ? -1 : 0;
     this.vertical = {};
     this.width = 0;
@@ -74,7 +74,7 @@ export class RgbMeter {
 
   /** An unfinished frame is only worth reporting if there was no whole one. */
   finish(): void {
-    if (!this.reported && this.height > 0) this.send(this.frameStart?.time ?? 0, undefined);
+    if (!this.reported && this.height > 0) this.send(this.frameStart ?? 0, undefined);
   }
 
   /** VSYNC may move a little before or after the HSYNC pulse that it belongs to. */

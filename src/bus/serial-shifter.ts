@@ -3,6 +3,7 @@ import { counted } from '../common/text.js';
 import { formatTime } from '../common/units.js';
 import { CommandDecoder, QUEUE_SIZE } from './command-decoder.js';
 import type { DecoderContext } from './decoder.js';
+import { takesFallingEdge } from './metered-lines.js';
 import { maskOf } from './pins.js';
 import { SerialBurst } from './serial-burst.js';
 
@@ -28,7 +29,7 @@ export abstract class SerialShifter extends CommandDecoder {
     this.clk = maskOf(bits, 'clk');
     this.mosi = maskOf(bits, 'mosi');
     this.answer = maskOf(bits, 'miso') || this.mosi;
-    if (reading.spiMode === 1 || reading.spiMode === 2) this.flip |= this.clk;
+    if (takesFallingEdge(reading)) this.flip |= this.clk;
     const { clk, mosi, secondsPerTick } = this;
     const watched = this.cs | this.dc | this.side;
     this.burst = new SerialBurst({ clk, mosi, watched, clockFlip: this.flip & clk, secondsPerTick }, this.queued);

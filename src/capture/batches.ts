@@ -10,3 +10,14 @@ export function append(target: Batch, source: Batch, from = 0, to = source.count
   target.times.set(source.times.subarray(from, to), target.count);
   target.count += to - from;
 }
+
+/** How many of a batch's changes come at or before this tick. */
+export function countUpTo({ times, count }: Batch, tick: number): number {
+  let low = 0;
+  for (let high = count; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (times[middle] <= tick) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -64,11 +64,10 @@ export class Changes {
     this.levels = levels;
   }
 
-  /** Sets these channels high in all entries so far. False if some have been handed over already. */
-  raiseFromStart(mask: number): boolean {
-    if (this.handedOver !== undefined) return false;
+  /** Sets these channels high in all entries so far. It is too late once some have been handed over. */
+  raiseFromStart(mask: number): void {
+    if (this.handedOver !== undefined) return;
     for (let index = 0; index < this.count; index++) this.levels[index] |= mask;
-    return true;
   }
 
   /** Hands over the entries. Two stay back unless `final`, since the last may yet be amended or withdrawn. */

@@ -3,7 +3,7 @@ import { grouped } from '../common/text.js';
 
 const MIB = 1 << 20;
 
-/** Ticks stay below this, so that the sum or difference of two is exact in a double. */
+/** Below this many ticks, the sum or difference of two times is exact in a double. */
 export const LAST_TICK = 2 ** 52;
 
 /** Well above real use. Past them a file is refused at once, so that no input can exhaust memory. */

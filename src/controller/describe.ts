@@ -50,12 +50,15 @@ export function replyDiffers({ read, expected }: CommandRecord): boolean {
   );
 }
 
+/** The reply as the model holds it. Bits that it does not know are as they were read. */
+export function heldReply({ read = [], expected = [] }: CommandRecord): number[] {
+  return expected.slice(0, read.length).map(({ value, mask }, index) => (value & mask) | (read[index] & ~mask));
+}
+
 function readSummary(record: CommandRecord, chip: Chip, meaning: string): string {
-  const { read = [], expected = [] } = record;
   if (!replyDiffers(record)) return meaning;
-  if (expected.length > 8) return `${meaning}; differs from what was written`;
-  const held = expected.slice(0, read.length).map(({ value, mask }, index) => (value & mask) | (read[index] & ~mask));
-  return `${meaning}; expected ${hexWords(held, chip)}`;
+  if ((record.expected?.length ?? 0) > 8) return `${meaning}; differs from what was written`;
+  return `${meaning}; expected ${hexWords(heldReply(record), chip)}`;
 }
 
 function meaningOf(record: CommandRecord, chip: Chip, registers: RegisterReader): string {

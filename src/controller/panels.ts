@@ -1,6 +1,7 @@
 import { InputError } from '../common/errors.js';
 import { didYouMean } from '../common/suggest.js';
 import { quoted } from '../common/text.js';
+import { MAX_SIDE } from './frame-memory.js';
 import type { Rect } from './geometry.js';
 
 /** Where the glass lies in frame memory, and what it needs from the chip to look right. */
@@ -26,7 +27,6 @@ export const PANEL_PRESETS: Readonly<Record<string, string>> = {
 };
 
 const TRAITS = ['inverted', 'bgr', 'mirror-x', 'mirror-y', 'round'];
-const MAX_PANEL_SIDE = 2048;
 
 export function parsePanel(name: string): Panel {
   const [first, ...extras] = name.split(',').map((part) => part.trim().toLowerCase());
@@ -46,10 +46,8 @@ export function parsePanel(name: string): Panel {
       `--panel: unknown word ${quoted(unknown)}.${didYouMean(unknown, TRAITS)} The words are ${TRAITS.join(', ')}.`,
     );
   const [width, height, x, y] = match.slice(1).map((digits) => Number(digits ?? 0));
-  if (width === 0 || height === 0 || x + width > MAX_PANEL_SIDE || y + height > MAX_PANEL_SIDE)
-    throw new InputError(
-      `--panel ${quoted(name)}: the glass must lie within ${MAX_PANEL_SIDE}x${MAX_PANEL_SIDE} pixels.`,
-    );
+  if (width === 0 || height === 0 || x + width > MAX_SIDE || y + height > MAX_SIDE)
+    throw new InputError(`--panel ${quoted(name)}: the glass must lie within ${MAX_SIDE}x${MAX_SIDE} pixels.`);
   const [inverted, bgr, mirrorX, mirrorY, round] = TRAITS.map((trait) => traits.includes(trait));
   return { name, x, y, width, height, inverted, bgr, mirrorX, mirrorY, round };
 }

@@ -82,3 +82,8 @@ export function layoutBits(layout: Layout, swapBytes = false): LayoutBit[] {
   if (swapBytes && layout === WORD_565) return bits.map((bit) => ({ ...bit, line: bit.line ^ 8 }));
   return bits;
 }
+
+/** An 18-bit pixel without the lowest bit of red and blue. */
+export function as565(pixel: number): number {
+  return ((pixel >> 2) & 0xf800) | ((pixel >> 1) & 0x07ff);
+}

@@ -1,12 +1,11 @@
 import { levelOfWord } from '../bits.js';
 import type { Changes } from '../changes.js';
-import { LF } from '../input/source.js';
+import { CR, LF } from '../input/source.js';
 import type { Column } from './columns.js';
 import type { LevelRows } from './level-rows.js';
 import type { TimeAxis } from './time-axis.js';
 
 const SPACE = 0x20;
-const CR = 0x0d;
 const DIGIT_VALUES = Uint8Array.from({ length: 256 }, (_, byte) => {
   const value = Number.parseInt(String.fromCharCode(byte), 16);
   return Number.isNaN(value) ? 0xff : value;

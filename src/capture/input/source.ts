@@ -9,7 +9,7 @@ import { Replay } from './replay.js';
 type Chunks = AsyncGenerator<Buffer>;
 
 export const LF = 0x0a;
-const CR = 0x0d;
+export const CR = 0x0d;
 const SNIFFED_BYTES = 4096;
 const INFLATED_CHUNK_BYTES = 1 << 20;
 

@@ -1,10 +1,10 @@
 import { InputError } from '../../common/errors.js';
 import { grouped, quoted } from '../../common/text.js';
 import type { Changes } from '../changes.js';
+import { LF } from '../input/source.js';
 import { type Signals, UNDECLARED } from './signals.js';
 
 const SPACE = 0x20;
-const LF = 0x0a;
 
 enum Digit {
   Invalid,

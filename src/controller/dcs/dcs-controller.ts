@@ -7,6 +7,7 @@ import { area, type Orientation, UPRIGHT } from '../geometry.js';
 import { bitsPerLane } from '../pixel-layouts.js';
 import { type CommandRecord, type ExpectedWord, KEPT_WORDS } from '../records.js';
 import type { Target } from '../stroke.js';
+import { couldBeOpcode } from './guess-dc.js';
 import { displayOf, type Modes, modesAfter, orientationOf, RESET_MODES } from './modes.js';
 import * as op from './opcodes.js';
 import { type PixelFormat, PixelPath } from './pixel-path.js';
@@ -140,11 +141,8 @@ export class DcsController extends Controller<DcsChip> {
   looksLikeCommand(word: number): boolean {
     const record = this.open;
     if (!record) return true;
-    const isNamed = Boolean(this.specs[word]?.name) && word !== op.NOP;
-    if (record.write) return isNamed && record.words >= this.pixels.wordsToFill(record.write);
-    const counts = record.spec?.paramCounts ?? [];
-    if (counts.length === 0) return isNamed;
-    return record.words >= Math.max(...counts) || (counts.includes(record.words) && isNamed);
+    const { opcode, words, write } = record;
+    return couldBeOpcode(word, this.specs, { opcode, words, wordsToFill: write && this.pixels.wordsToFill(write) });
   }
 
   protected complete(record: CommandRecord): void {

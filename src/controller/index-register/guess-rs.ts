@@ -1,9 +1,7 @@
 import type { CommandSpec } from '../command-table.js';
 import { area } from '../geometry.js';
 import type { CommandRecord } from '../records.js';
-import { ADDRESSING } from './indices.js';
-
-const LAST_INDEX = 0x7f;
+import { ADDRESSING, LAST_INDEX } from './indices.js';
 
 /** For a capture without RS: whether this word, coming after `open` and the pixels that it has stored, is an index. */
 export function couldBeIndex(

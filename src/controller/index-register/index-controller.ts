@@ -61,7 +61,7 @@ export class IndexController extends Controller<IndexChip> {
     if (!this.guessingRs) this.dropHalfPixel();
     const word = this.joiner.take('index', transfer, start);
     if (word < 0) return;
-    const index = word & 0x7f;
+    const index = word & reg.LAST_INDEX;
     const { open } = this;
     const repeatsZero = index === 0 && open?.opcode === 0 && open.words === 0 && !open.read;
     if (repeatsZero) Object.assign(open, { time: this.joiner.start, opcodeEnd: end, end });

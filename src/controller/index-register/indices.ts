@@ -22,3 +22,6 @@ export const MASK_18_HIGH = 0x24;
 
 /** The registers that say where the next pixels go. */
 export const ADDRESSING: readonly number[] = [WINDOW_X, WINDOW_Y, ADDRESS];
+
+/** An index has seven bits. */
+export const LAST_INDEX = 0x7f;

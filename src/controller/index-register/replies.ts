@@ -1,7 +1,8 @@
 import type { CommandSpec } from '../command-table.js';
 import { fieldMask } from '../fields.js';
-import { type FrameMemory, SWAPPED, WRITTEN } from '../frame-memory.js';
+import { COLOUR, type FrameMemory, SWAPPED, WRITTEN } from '../frame-memory.js';
 import { UPRIGHT } from '../geometry.js';
+import { as565 } from '../pixel-layouts.js';
 import type { ExpectedWord } from '../records.js';
 import type { Registers } from '../registers.js';
 import type { Address } from './addressing.js';
@@ -29,7 +30,6 @@ export function expectedPixel(
   const index = memory.indexOf(address.x, address.y, UPRIGHT);
   const pixel = index < 0 ? 0 : memory.pixels[index];
   if (!(pixel & WRITTEN)) return undefined;
-  const onBus = (bits: number): number =>
-    busWidth === 18 ? bits & 0x3ffff : ((bits >> 2) & 0xf800) | ((bits >> 1) & 0x07ff);
-  return { value: onBus(pixel), mask: onBus(pixel & SWAPPED ? 0x00fc0 : 0x3ffff) };
+  const onBus = (bits: number): number => (busWidth === 18 ? bits & COLOUR : as565(bits));
+  return { value: onBus(pixel), mask: onBus(pixel & SWAPPED ? 0x00fc0 : COLOUR) };
 }

@@ -1,4 +1,5 @@
 import { hex } from '../../../common/text.js';
+import { WINDOW_X } from '../../../controller/index-register/indices.js';
 import { indexRule, type Place } from './index-rule.js';
 
 /** Window registers of other index/register chips. The HX8310-A has none of them. */
@@ -19,7 +20,7 @@ export const otherChipsInit = indexRule(
       finish() {
         const other = WINDOWS.find(({ indices }) => indices.every((index) => written.has(index)));
         const place = other && written.get(other.indices[0]);
-        if (!other || !place || written.has(0x16)) return;
+        if (!other || !place || written.has(WINDOW_X)) return;
         const { name } = controller.chip;
         report({
           rule: 'wrong-register-map',

@@ -1,5 +1,5 @@
 import { hex } from '../../../common/text.js';
-import { BYTES_565, WORD_565 } from '../../../controller/pixel-layouts.js';
+import { as565, BYTES_565, WORD_565 } from '../../../controller/pixel-layouts.js';
 import type { Stroke } from '../../../controller/stroke.js';
 import { distance, sampleCount, samplePlace } from './content.js';
 import type { ModelRule } from './model-rule.js';
@@ -28,10 +28,6 @@ interface Evidence {
   strong: boolean;
 }
 
-function word(pixel: number): number {
-  return ((pixel >> 2) & 0xf800) | ((pixel >> 1) & 0x07ff);
-}
-
 function swapped(value: number): number {
   return ((value & 0xff) << 8) | (value >> 8);
 }
@@ -52,7 +48,7 @@ function smoothness({ pixels, count, window, order }: Stroke): Evidence | undefi
     let next = place + stride;
     while (next <= last && pixels[next] === pixels[place]) next += stride;
     if (next > last) continue;
-    const [a, b] = [word(pixels[place]), word(pixels[next])];
+    const [a, b] = [as565(pixels[place]), as565(pixels[next])];
     const asSent = distance(pixelOf(a), pixelOf(b));
     const exchanged = distance(pixelOf(swapped(a)), pixelOf(swapped(b)));
     changes++;
@@ -73,7 +69,7 @@ function smoothness({ pixels, count, window, order }: Stroke): Evidence | undefi
 function swappedPureColours({ pixels, count }: Stroke): Evidence | undefined {
   let [coloured, found, example] = [0, 0, 0];
   for (let nth = 0, samples = sampleCount(count); nth < samples; nth++) {
-    const value = word(pixels[samplePlace(nth, count)]);
+    const value = as565(pixels[samplePlace(nth, count)]);
     if (value === 0 || value === 0xffff) continue;
     if (PURE_COLOURS.has(value)) return undefined;
     coloured++;

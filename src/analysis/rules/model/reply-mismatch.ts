@@ -1,5 +1,5 @@
 import { CHIPS } from '../../../controller/chips/index.js';
-import { commandLabel, hexWords, replyDiffers } from '../../../controller/describe.js';
+import { commandLabel, heldReply, hexWords, replyDiffers } from '../../../controller/describe.js';
 import type { CommandRecord } from '../../../controller/records.js';
 import { commandTable } from '../../../controller/registers.js';
 import type { Fault } from './faults.js';
@@ -18,11 +18,10 @@ function kindOf({ chip }: ModelContext, { read = [], spec }: CommandRecord): Kin
 
 function explain(context: ModelContext, record: CommandRecord, kind: Kind): Pick<Fault, 'severity' | 'message'> {
   const { chip, setup } = context;
-  const { opcode, spec, read = [], expected = [] } = record;
+  const { opcode, spec, read = [] } = record;
   const shown = (words: number[]): string =>
     `${hexWords(words.slice(0, SHOWN_WORDS), chip)}${words.length > SHOWN_WORDS ? ' ...' : ''}`;
-  const held = expected.slice(0, read.length).map(({ value, mask }, index) => (value & mask) | (read[index] & ~mask));
-  const fact = `${commandLabel(record)} read ${shown(read)} where ${shown(held)} was expected`;
+  const fact = `${commandLabel(record)} read ${shown(read)} where ${shown(heldReply(record))} was expected`;
   if (kind === 'undriven')
     return {
       severity: 'info',

@@ -1,9 +1,11 @@
 // The words in which advice is given, for each command style.
+
 import { counted } from '../../../common/text.js';
 import { formatTime } from '../../../common/units.js';
 import type { Chip } from '../../../controller/chip.js';
 import * as op from '../../../controller/dcs/opcodes.js';
 import { commandLabel } from '../../../controller/describe.js';
+import * as reg from '../../../controller/index-register/indices.js';
 import type { CommandRecord } from '../../../controller/records.js';
 import { commandTable } from '../../../controller/registers.js';
 import type { ModelContext } from './model-rule.js';
@@ -22,14 +24,14 @@ const TERMS: Record<Chip['style'], Record<Topic, readonly [name: string, opcode:
     mirror: ['MX (40h) or MY (80h) in MADCTL (36h)', op.MADCTL],
   },
   index: {
-    wake: ['R03h with SLP and STB clear', 0x03],
-    on: ['R07h with GON, DTE and D = 11 (0033h)', 0x07],
-    window: ['R16h and R17h', 0x16],
-    write: ['index R22h', 0x22],
-    format: ['TRI and DFM in R0Ah', 0x0a],
-    inversion: ['REV (0004h) in R07h', 0x07],
-    order: ['BGR (1000h) in R05h', 0x05],
-    mirror: ['SS (0100h) or GS (0200h) in R01h', 0x01],
+    wake: ['R03h with SLP and STB clear', reg.POWER],
+    on: ['R07h with GON, DTE and D = 11 (0033h)', reg.DISPLAY],
+    window: ['R16h and R17h', reg.WINDOW_X],
+    write: ['index R22h', reg.GRAM],
+    format: ['TRI and DFM in R0Ah', reg.INTERFACE],
+    inversion: ['REV (0004h) in R07h', reg.DISPLAY],
+    order: ['BGR (1000h) in R05h', reg.ENTRY_MODE],
+    mirror: ['SS (0100h) or GS (0200h) in R01h', reg.DRIVER_OUTPUT],
   },
 };
 

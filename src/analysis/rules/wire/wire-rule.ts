@@ -1,6 +1,6 @@
 import type { CommandBus } from '../../../bus/buses.js';
 import type { TimingMeter } from '../../../bus/timing-meter.js';
-import { hex } from '../../../common/text.js';
+import { commandLabel } from '../../../controller/describe.js';
 import type { CommandRecord } from '../../../controller/records.js';
 import type { Report } from '../../findings.js';
 import type { RuleContext } from '../../rule.js';
@@ -31,8 +31,8 @@ export function isPervasive({ count, first }: Tally, era: Era): boolean {
   return count >= 3 && count * 2 >= era.commands - first.commandsBefore;
 }
 
-export function commandName({ spec, opcode }: CommandRecord): string {
-  return spec?.name ? `${spec.name} (${hex(opcode)}h)` : `command ${hex(opcode)}h`;
+export function commandName(record: CommandRecord): string {
+  return record.spec?.name ? commandLabel(record) : `command ${commandLabel(record)}`;
 }
 
 /** Where a sighting puts its finding. */

@@ -5,7 +5,7 @@ import { hex } from '../../../../common/text.js';
 import { commandTable } from '../../../../controller/registers.js';
 import type { RuleContext } from '../../../rule.js';
 import type { Setup } from '../../../setup.js';
-import { type Trial, tryReading } from '../../../trial.js';
+import { PLAUSIBLE, type Trial, tryReading } from '../../../trial.js';
 
 /** Other ways to read the wires, each of which undoes one fault. */
 export type Repair =
@@ -22,8 +22,7 @@ export type Repair =
 
 /** Level changes that a trial decodes. */
 const TRIAL_CHANGES = 200_000;
-/** The score of a few init commands in good order, and the lead that chance does not give. */
-const PLAUSIBLE = 14;
+/** The lead that chance does not give. */
 const LEAD = 10;
 
 function repaired(setup: Setup, repair: Repair): Setup {

@@ -1,8 +1,7 @@
 import type { CommandBus } from '../../../../bus/buses.js';
 import { commandLines, type MeteredLines } from '../../../../bus/metered-lines.js';
-import { append, emptyBatch } from '../../../../capture/batches.js';
+import { append, countUpTo, emptyBatch } from '../../../../capture/batches.js';
 import type { Batch } from '../../../../capture/capture.js';
-import { countUpTo } from '../../../bus-timing.js';
 import type { RuleContext } from '../../../rule.js';
 import { unlatchedValues } from './unlatched-data.js';
 
