@@ -239,3 +239,46 @@ describe("the HX8310-A's 16-bit registers", () => {
     expect(await read(text, { chip: 'hx8310a' })).toMatchObject({ spelt: '03 1030; 07 37', problems: [] });
   });
 });
+
+describe('variables hold what C would give them, or are reported', () => {
+  const init = (body: string, before = '') => read(`${before}\nvoid lcd_init(void) { ${body} }`, { table: 'lcd_init' });
+  const send = (value: string) => `write_cmd(0xB0); write_data(${value});`;
+
+  test.each([
+    ['a body that steps the counter', 'write_cmd(0xB0); for (i = 0; i < 3; i++) { write_data(i); i++; }', 'B0 00 02'],
+    ['a counter after break', `for (i = 0; i < 9; i++) if (i == 4) break; ${send('i')}`, 'B0 04'],
+    ['a name that a block hides', `int v = 1; { int v = 2; } ${send('v')}`, 'B0 01'],
+    ['a name that a loop hides', `int i = 7; for (int i = 0; i < 2; i++) {} ${send('i')}`, 'B0 07'],
+    ['a command after an empty branch', `if (0) {} ${send('1')}`, 'B0 01'],
+    ['a command after an empty loop', `while (busy) {} ${send('1')}`, 'B0 01'],
+    ['a byte that wraps', `uint8_t v = 200; v += 100; ${send('v >> 1')}`, 'B0 16'],
+    ['an error exit', `if (failed) goto out; ${send('1')} out: ;`, 'B0 01'],
+  ])('%s', async (_, body, spelt) => {
+    expect(await init(body)).toMatchObject({ spelt, problems: [] });
+  });
+
+  test("a helper's own variables and the buffers that it only reads stay known", async () => {
+    const helper = 'void step(uint8_t *p) { int v; v = p[1]; write_cmd(0xB1); write_data(v); }';
+    expect(await init(`int v = 5; uint8_t b[] = {1, 2}; step(b); ${send('b[0] + v')}`, helper)).toMatchObject({
+      spelt: 'B1 02; B0 06',
+      problems: [],
+    });
+  });
+
+  test.each([
+    ['a step inside an expression', `int k = 0; int a = k++; ${send('k')}`, ''],
+    ['an assignment inside a condition', `int k = 0; if ((k = 3)) {} ${send('k')}`, ''],
+    ['a buffer that a helper fills', `uint8_t b[] = {1}; fill(b); ${send('b[0]')}`, 'void fill(u8 *p) { p[0] = 7; }'],
+    ['a write through a pointer', `uint8_t v = 1; fill(&v); ${send('v')}`, 'void fill(u8 *p) { *p = 7; }'],
+    ['a global that a helper sets', `mode = 1; turn(); ${send('mode')}`, 'u8 mode; void turn(void) { mode = 2; }'],
+    ['a global that a helper sends', 'b[0] = 9; flush();', `u8 b[] = {0}; void flush(void) { ${send('b[0]')} }`],
+  ])('%s is reported', async (_, body, before) => {
+    const { spelt, problems } = await init(body, before);
+    expect([spelt, problems.length]).toEqual(['B0 ??', 1]);
+  });
+
+  test.each(['goto out;', 'if (bgr) goto on;'])('%s is reported', async (jump) => {
+    const { problems } = await init(`write_cmd(0x11); ${jump} write_cmd(0x21); out: on: write_cmd(0x29);`);
+    expect(problems.join()).toContain('is not followed');
+  });
+});

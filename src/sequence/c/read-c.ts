@@ -65,7 +65,7 @@ function readCalls(
 ): Table {
   const recorder = new Recorder(program.source.chip);
   const frame = new Scope(program.globals);
-  for (const param of params) frame.values.set(param, undefined);
+  for (const param of params) frame.declare(param, undefined);
   new Walk(program, recorder, frame, callers).run(body);
   return recorder.table(name, line, 'calls');
 }

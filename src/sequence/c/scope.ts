@@ -11,12 +11,73 @@ export interface ListDeclaration {
 
 const ASSIGNMENT = /^(?:[-+*/%&|^]|<<|>>)?=$/;
 
+const STEP = /^(?:\+\+|--)$/;
+const MEMBER = /^(?:\.|->)$/;
+
+/** A type stands before the name, as in `uint8_t buffer[4]` and `const char *name = ...`. */
+function isDeclaration(part: readonly Node[]): boolean {
+  const end = part.findIndex(({ kind, text }) => kind === 'group' || ASSIGNMENT.test(text));
+  const head = end < 0 ? part : part.slice(0, end);
+  if (isGroup(part[end], '(') || head.some(({ text }) => MEMBER.test(text) || text === ':')) return false;
+  return head.filter(({ kind }) => kind === 'name').length >= 2;
+}
+
+interface Local {
+  isByte: boolean;
+}
+
 /** Names and what they are known to hold. */
 export class Scope {
   readonly values = new Map<string, Value>();
   readonly lookup: Lookup = (name) => (this.values.has(name) ? this.values.get(name) : this.parent?.lookup(name));
 
+  private readonly locals = new Map<string, Local>();
+  /** For each declaration in the open blocks, what brings back the name that it hides. */
+  private readonly undo: (() => void)[] = [];
+
   constructor(private readonly parent?: Scope) {}
+
+  declare(name: string, value: Value, isByte = false): void {
+    const { values, locals } = this;
+    const [had, hidden, local] = [values.has(name), values.get(name), locals.get(name)];
+    this.undo.push(() => {
+      if (had) values.set(name, hidden);
+      else values.delete(name);
+      if (local) locals.set(name, local);
+      else locals.delete(name);
+    });
+    values.set(name, value);
+    locals.set(name, { isByte });
+  }
+
+  /** What `read` declares ends with it. */
+  block<Result>(read: () => Result): Result {
+    const outer = this.undo.length;
+    const result = read();
+    for (const restore of this.undo.splice(outer).reverse()) restore();
+    return result;
+  }
+
+  /** The names that this function has set without declaring them, which other functions may share. */
+  changedGlobals(): string[] {
+    if (!this.parent) return [];
+    return [...this.parent.changedGlobals(), ...[...this.values.keys()].filter((name) => !this.local(name))];
+  }
+
+  forgetGlobals(names: readonly string[]): void {
+    for (const name of names) if (!this.local(name)) this.values.set(name, undefined);
+  }
+
+  /** Makes unknown what changes inside an expression, as in `table[i++]` and `(id = read())`. */
+  forgetSideEffects(nodes: readonly Node[]): void {
+    nodes.forEach((node, at) => {
+      if (node.kind === 'group') this.forgetSideEffects(node.nodes);
+      const before = nodes[at - 1]?.text ?? '';
+      if (node.kind !== 'name' || MEMBER.test(before)) return;
+      const after = nodes[at + (isGroup(nodes[at + 1], '[') ? 2 : 1)]?.text ?? '';
+      if (STEP.test(before) || STEP.test(after) || ASSIGNMENT.test(after)) this.values.set(node.text, undefined);
+    });
+  }
 
   has(name: string): boolean {
     return this.values.has(name) || (this.parent?.has(name) ?? false);
@@ -31,29 +92,46 @@ export class Scope {
     }
     const parts = split(nodes);
     const wide = parts[0]?.slice(0, 6).some(({ text }) => /^(?:u?int16(?:_t)?|[us]16|short|int)$/.test(text));
+    const declares = isDeclaration(parts[0] ?? []);
+    const isByte = declares && parts[0].slice(0, 3).some(({ text }) => /^(?:uint8(?:_t)?|u8|byte|uchar)$/.test(text));
     for (const part of parts) {
       const at = part.findIndex(({ text }) => ASSIGNMENT.test(text));
-      if (at > 0) this.assign(part.slice(0, at), part[at].text, part.slice(at + 1), wide, onList);
-      else this.withoutValue(part, wide);
+      const target = at > 0 ? part.slice(0, at) : part;
+      const index = target.findIndex((node) => isGroup(node, '['));
+      const name = target[(index > 0 ? index : target.length) - 1];
+      if (declares && name?.kind === 'name') this.declare(name.text, undefined, isByte);
+      if (at > 0) {
+        this.assign(target, part[at].text, part.slice(at + 1), wide, onList);
+        this.forgetSideEffects([...target.filter(({ kind }) => kind === 'group'), ...part.slice(at + 1)]);
+      } else this.withoutValue(part, wide);
     }
+  }
+
+  /** The outermost scope holds the globals. */
+  private local(name: string): Local | undefined {
+    return this.parent && (this.locals.get(name) ?? this.parent.local(name));
+  }
+
+  private store(name: string, value: number | undefined): void {
+    this.values.set(name, this.local(name)?.isByte ? applyOperator('&', value, 0xff) : value);
   }
 
   private enumerate(members: Group): void {
     let next: number | undefined = 0;
     for (const [name, , ...expression] of split(members.nodes)) {
       const value: number | undefined = expression.length > 0 ? evaluate(expression, this.lookup) : next;
-      if (name) this.values.set(name.text, value);
+      if (name) this.declare(name.text, value);
       next = applyOperator('+', value, 1);
     }
   }
 
   /** `i++`, or `uint8_t buffer[4]`. */
   private withoutValue(part: readonly Node[], wide: boolean): void {
-    const step = part.length === 2 ? part.find(({ text }) => text === '++' || text === '--') : undefined;
+    const step = part.length === 2 ? part.find(({ text }) => STEP.test(text)) : undefined;
     const name = part.findLast(({ kind }) => kind === 'name');
-    if (!name) return;
-    if (step) this.values.set(name.text, applyOperator(step.text[0], evaluate([name], this.lookup), 1));
-    else if (isGroup(part.at(-1), '[')) this.values.set(name.text, { cells: [], wide, doubts: [] });
+    if (name && step) this.store(name.text, applyOperator(step.text[0], evaluate([name], this.lookup), 1));
+    else if (name && isGroup(part.at(-1), '[')) this.values.set(name.text, { cells: [], wide, doubts: [] });
+    else this.forgetSideEffects(part);
   }
 
   private assign(
@@ -66,7 +144,7 @@ export class Scope {
     const index = target.findIndex((node) => isGroup(node, '['));
     const nameAt = index > 0 ? index - 1 : target.length - 1;
     const { text: name, line } = target[nameAt];
-    const isMember = /^(?:\.|->)$/.test(target[nameAt - 1]?.text ?? '');
+    const isMember = MEMBER.test(target[nameAt - 1]?.text ?? '');
     const list = right.at(-1);
     const doubts = doubtsOf(right);
     const array = arrayOf(right, this.lookup);
@@ -92,7 +170,7 @@ export class Scope {
     if (doubts.length > 0) cell.value = undefined;
     const old = this.lookup(name);
     if (!isGroup(subscript, '[')) {
-      this.values.set(name, cell.value);
+      this.store(name, cell.value);
       return;
     }
     const position = evaluate(subscript.nodes, this.lookup) ?? -1;

@@ -52,6 +52,14 @@ class Parser {
     return statement;
   }
 
+  /** Braces here are a block even where they look like a list, as in `while (busy) {}`. */
+  private body(): Statement {
+    const first = this.nodes[this.at];
+    if (!isGroup(first, '{')) return this.statement();
+    this.at++;
+    return { kind: 'block', body: this.inside(first) };
+  }
+
   private control(first: Node): Statement | undefined {
     const [second, third] = [this.nodes[this.at + 1], this.nodes[this.at + 2]];
     const keyword = first.text;
@@ -77,16 +85,16 @@ class Parser {
     }
     if (keyword !== 'if' && keyword !== 'for' && keyword !== 'while') return undefined;
     this.at += 2;
-    const body = this.statement();
+    const body = this.body();
     if (keyword !== 'if') return { kind: 'loop', keyword, header: second, body };
     const hasElse = this.nodes[this.at]?.text === 'else';
     if (hasElse) this.at++;
-    return { kind: 'if', condition: second, yes: body, no: hasElse ? this.statement() : NOTHING };
+    return { kind: 'if', condition: second, yes: body, no: hasElse ? this.body() : NOTHING };
   }
 
   private doLoop(line: number): Statement {
     this.at++;
-    const body = this.statement();
+    const body = this.body();
     const header = this.nodes[this.at]?.text === 'while' ? this.until(';')[1] : undefined;
     const empty: Group = { kind: 'group', text: '(', line, nodes: [] };
     return { kind: 'loop', keyword: 'do', header: isGroup(header, '(') ? header : empty, body };

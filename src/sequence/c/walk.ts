@@ -29,10 +29,15 @@ type Flow = 'on' | 'break' | 'continue' | 'return';
 
 /** A gamma table is sent in a loop of this order; a fill of the screen is not followed. */
 const LONGEST_LOOP = 128;
+/** Labels that error handling jumps to. */
+const WAY_OUT = /err|fail|out|exit|end|done|clean|free|unlock|abort|disable/i;
 const SENDERS = { command: sendCommand, data: sendData, delay: wait };
 
 /** Reads statements in the order in which they would run, as far as constants settle it. */
 export class Walk {
+  /** It follows one way of a branch that is decided at run time. */
+  private isFork = false;
+
   constructor(
     private readonly program: Program,
     private readonly recorder: Recorder,
@@ -56,7 +61,7 @@ export class Walk {
         this.simple(statement.nodes);
         return 'on';
       case 'block':
-        return this.each(statement.body);
+        return this.scope.block(() => this.each(statement.body));
       case 'if': {
         const value = this.test(statement.condition);
         if (value !== undefined) return this.run(value ? statement.yes : statement.no);
@@ -65,13 +70,24 @@ export class Walk {
       case 'switch':
         return this.choose(statement.subject, statement.body);
       case 'loop':
-        return this.loop(statement.keyword, statement.header, statement.body);
+        return this.scope.block(() => this.loop(statement.keyword, statement.header, statement.body));
       case 'jump':
         this.calls(statement.nodes);
-        return statement.keyword === 'goto' ? 'return' : (statement.keyword as Flow);
+        return statement.keyword === 'goto'
+          ? this.goTo(spell(statement.nodes), statement.line)
+          : (statement.keyword as Flow);
       default:
         return 'on';
     }
+  }
+
+  private goTo(label: string, line: number): Flow {
+    if (!this.isFork || !WAY_OUT.test(label))
+      this.recorder.report({
+        line,
+        message: `${quoted(`goto ${label}`)} is not followed, so other commands may be sent`,
+      });
+    return 'return';
   }
 
   private each(statements: readonly Statement[]): Flow {
@@ -86,6 +102,7 @@ export class Walk {
   private test({ nodes, line }: Group): number | undefined {
     this.program.budget.spend(nodes.length + 1, line);
     this.calls(nodes);
+    this.scope.forgetSideEffects(nodes);
     return doubtsOf(nodes).length > 0 ? undefined : evaluate(nodes, this.scope.lookup);
   }
 
@@ -94,6 +111,7 @@ export class Walk {
     const walks = ways.map((way) => {
       const { program, recorder, scope, callers, depth } = this;
       const walk = new Walk(program, forkRecorder(recorder), new Scope(scope), callers, depth, this.inLoop);
+      walk.isFork = true;
       walk.run(way);
       return walk;
     });
@@ -132,31 +150,36 @@ export class Walk {
     if (keyword === 'do' && this.test(header) === 0) return this.run(body) === 'return' ? 'return' : 'on';
     const [start = [], condition = [], advance = []] = keyword === 'for' ? split(header.nodes, ';') : [];
     this.scope.update(start);
-    const rounds = this.inLoop ? undefined : this.rounds(condition, advance);
     const wasInLoop = this.inLoop;
+    let goesOn = !wasInLoop && this.ends(condition, advance) ? evaluate(condition, this.scope.lookup) : undefined;
     this.inLoop = true;
     let flow: Flow = 'on';
-    if (rounds === undefined) {
-      for (const { text } of advance) this.scope.values.set(text, undefined);
-      this.either([body, NOTHING], keyword, header);
-    }
-    for (let round = 0; round < (rounds ?? 0) && flow !== 'break' && flow !== 'return'; round++) {
+    // The body may change the counter too, so the condition is tested on each round.
+    for (let round = 1; goesOn; round++) {
       flow = this.run(body);
+      if (flow === 'break' || flow === 'return') break;
       this.scope.update(advance);
+      goesOn = evaluate(condition, this.scope.lookup);
+      if (goesOn && round === LONGEST_LOOP) goesOn = undefined;
+    }
+    if (goesOn === undefined) {
+      this.scope.forgetSideEffects(header.nodes);
+      this.either([body, NOTHING], keyword, header);
     }
     this.inLoop = wasInLoop;
     return flow === 'return' ? flow : 'on';
   }
 
-  private rounds(condition: readonly Node[], advance: readonly Node[]): number | undefined {
+  /** Whether the header alone ends the loop soon enough for it to be followed. */
+  private ends(condition: readonly Node[], advance: readonly Node[]): boolean {
     const trial = new Scope(this.scope);
     for (let round = 0; round <= LONGEST_LOOP; round++) {
       const value = evaluate(condition, trial.lookup);
-      if (!value) return value === 0 ? round : undefined;
+      if (!value) return value === 0;
       this.program.budget.spend(flatten([...condition, ...advance]).length, condition[0].line);
       trial.update(advance);
     }
-    return undefined;
+    return false;
   }
 
   private simple(nodes: readonly Node[]): void {
@@ -252,12 +275,28 @@ export class Walk {
   private enter({ name, args, line }: Call, { params, body }: FunctionDefinition): void {
     const { program, recorder, scope } = this;
     checkNesting(program.source, this.depth + 1, line);
-    const frame = new Scope(program.globals);
-    params.forEach((param, at) => {
-      frame.values.set(param, args[at] && (evaluate(args[at], scope.lookup) ?? arrayOf(args[at], scope.lookup)));
-    });
+    const changed = scope.changedGlobals();
+    program.budget.spend(scope.values.size + changed.length, line);
+    const shared = new Scope(program.globals);
+    shared.forgetGlobals(changed);
+    const frame = new Scope(shared);
+    const passed = args.map((arg) => evaluate(arg, scope.lookup) ?? arrayOf(arg, scope.lookup));
+    for (const [at, param] of params.entries()) frame.declare(param, passed[at]);
+
     const [root = ''] = this.callers;
     program.reaches.set(root, (program.reaches.get(root) ?? new Set<string>()).add(name));
     new Walk(program, recorder, frame, [...this.callers, name], this.depth, this.inLoop).run(body);
+    scope.forgetGlobals([...frame.values.keys()].filter((name) => !params.includes(name)));
+    // It may have written through a pointer.
+    for (const [at, value] of passed.entries()) {
+      const variable = args[at].at(-1);
+      if (
+        typeof value === 'object' &&
+        variable?.kind === 'name' &&
+        at < params.length &&
+        frame.lookup(params[at]) !== value
+      )
+        scope.values.set(variable.text, undefined);
+    }
   }
 }
