@@ -192,3 +192,9 @@ describe('waveforms', () => {
     expect(rowsOf(dataOf(page).log).at(-1).write.pixels).toBe(64);
   });
 });
+
+test("the HX8310-A's main registers are those of its orientation, pixel format and window", () => {
+  const path = scratch.path('index-chip.html');
+  lcdtrace(['decode', 'samples/hx8310a-6800-8.sr', '--html', path]);
+  expect(readFileSync(path, 'utf8')).toContain('"mainRegisters":[5,10,22,23,33]');
+});

@@ -2,7 +2,9 @@ import type { Frame, Observer } from '../../analysis/observer.js';
 import type { Outcome, Run } from '../../analysis/run.js';
 import { OutputFile } from '../../common/output-file.js';
 import { counted, grouped } from '../../common/text.js';
+import { CASET, COLMOD, MADCTL, RASET } from '../../controller/dcs/opcodes.js';
 import type { Stored } from '../../controller/frame-memory.js';
+import * as reg from '../../controller/index-register/indices.js';
 import type { CommandRecord, ResetRecord } from '../../controller/records.js';
 import type { Stroke } from '../../controller/stroke.js';
 import type { CommandFilter } from '../command-filter.js';
@@ -16,7 +18,10 @@ import { overview } from './overview.js';
 import { readWaveforms } from './waveform.js';
 
 /** Window, orientation and pixel format. */
-const MAIN_REGISTERS = { dcs: [0x2a, 0x2b, 0x36, 0x3a], index: [0x03, 0x16, 0x17, 0x21] };
+const MAIN_REGISTERS = {
+  dcs: [CASET, RASET, MADCTL, COLMOD],
+  index: [reg.ENTRY_MODE, reg.INTERFACE, ...reg.ADDRESSING],
+};
 
 /** Without a `<`, no text in it can close the element or open a comment. */
 function dataElement(data: ReportData): Html {
