@@ -38,6 +38,7 @@ export function opcodesOf(flag: string, list: string, chip: Chip): Set<number> {
 
 export function commandFilter(filter: LogFilter, chip: Chip): CommandFilter {
   const { from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINITY } = filter;
+  if (from > to) throw new InputError('--from is later than --to, so the log would be empty. Exchange them.');
   const only = filter.only === undefined ? undefined : opcodesOf('--only', filter.only, chip);
   const skip = filter.skip === undefined ? undefined : opcodesOf('--skip', filter.skip, chip);
   const inTime = (time: number): boolean => time >= from && time <= to;

@@ -20,6 +20,11 @@ function dots(count: number) {
 }
 
 describe('lcdtrace decode', () => {
+  it('refuses a stretch that ends before it starts', () => {
+    const { stderr, code } = lcdtrace(['decode', capture, '--from', '5s', '--to', '1s']);
+    expect([code, stderr]).toEqual([2, expect.stringContaining('--from is later than --to')]);
+  });
+
   it('logs times, bytes and meanings, with resets, waits and frames, and no colour in a pipe', () => {
     const { stdout, stderr, code } = lcdtrace(['decode', capture, ...CHIP], { env: { FORCE_COLOR: '1' } });
     expect([code, stderr]).toEqual([0, '']);
