@@ -47,6 +47,10 @@ export function hasDcLine({ command }: Bus): boolean {
   return command !== undefined && (command.family === 'spi4' || !command.serial);
 }
 
+export function lacksDc({ bus, pins }: { bus: Bus; pins: Pins }): boolean {
+  return hasDcLine(bus) && pins.dc === undefined;
+}
+
 /** Whether the user has placed this role, or declared it absent. */
 export function isSettled({ map }: Brief, role: Role): boolean {
   return map.pins[role] !== undefined || map.absent.includes(role);

@@ -1,8 +1,8 @@
 import type { Excerpt } from '../analysis/setup.js';
 import { CONVINCING, type Trial } from '../analysis/trial.js';
 import type { Pins } from '../bus/pins.js';
-import { type Brief, channelsOf, dataLinesOf, hasDcLine, isMapped, isSettled, openKinds } from './brief.js';
-import { type Candidate, Contest, type Guess, isClean, isPlausible, repairsFor } from './contest.js';
+import { type Brief, channelsOf, dataLinesOf, isMapped, isSettled, lacksDc, openKinds } from './brief.js';
+import { type Candidate, CORE_ROLES, Contest, type Guess, isClean, isPlausible, repairsFor } from './contest.js';
 import { maskOfChannels, movement, opening, sizeOf } from './excerpts.js';
 import type { CommandPart } from './found.js';
 import { gapsIn, mayLackLowestLine, parallelGuesses, pixelLines, widenings } from './parallel-guesses.js';
@@ -20,10 +20,6 @@ const GLANCE = 8000;
 const PEEK = 1500;
 const CARRIED_OVER = 3;
 const CLOCKS_REPAIRED = 3;
-
-function lacksDc({ bus, pins }: Guess): boolean {
-  return hasDcLine(bus) && pins.dc === undefined;
-}
 
 /** One list for each line that may be the clock. */
 function* guessesByClock(scene: Scene, breadth: number, serialOnly: boolean): Generator<Guess[]> {
@@ -208,7 +204,7 @@ function completed(scene: Scene, best: Candidate, earlier: readonly Candidate[])
 }
 
 function isAsNamed({ pins, trial }: Candidate, { names, capture }: Brief): boolean {
-  const roles = (['clk', 'mosi', 'dc', 'wr', 'e'] as const).filter((role) => pins[role] !== undefined);
+  const roles = CORE_ROLES.filter((role) => pins[role] !== undefined);
   const isNamed = roles.every((role) => names.roles[pins[role] ?? 0] === role);
   return isNamed && capture.timing !== 'words' && trial.evidence.nonsense === 0;
 }

@@ -1,5 +1,5 @@
 import type { Excerpt } from '../analysis/setup.js';
-import { CONVINCING, type Trial, tryReading } from '../analysis/trial.js';
+import { CONVINCING, PLAUSIBLE, type Trial, tryReading } from '../analysis/trial.js';
 import type { Bus } from '../bus/buses.js';
 import type { Reading } from '../bus/decoder.js';
 import { type Pins, pinEntries, type Role } from '../bus/pins.js';
@@ -7,7 +7,7 @@ import type { Chip } from '../controller/chip.js';
 import { generic } from '../controller/chips/generic.js';
 import { hx8310a } from '../controller/chips/hx8310a.js';
 import { hasBus } from '../controller/create.js';
-import { type Brief, dataLinesOf, hasDcLine } from './brief.js';
+import { type Brief, dataLinesOf, hasDcLine, lacksDc } from './brief.js';
 
 /** One way to read a command bus. */
 export interface Guess {
@@ -29,11 +29,10 @@ export interface Candidate extends Guess {
 
 const NAME_WORTH = 2;
 const REPAIR_COST = 4;
-/** Below this, a reading is as likely to be luck. */
-const PLAUSIBLE = 14;
+
 /** Level changes that one contest may decode, which takes about half a second. */
 const BUDGET = 100_000_000;
-const CORE_ROLES: readonly Role[] = ['clk', 'mosi', 'dc', 'wr', 'e'];
+export const CORE_ROLES: readonly Role[] = ['clk', 'mosi', 'dc', 'wr', 'e'];
 
 export function stylesOn(bus: Bus): Chip[] {
   if (bus.command?.family === 'spi-start-byte') return [hx8310a];
@@ -44,7 +43,7 @@ export function isPlausible({ trial: { score, evidence }, bus, pins, chip }: Can
   // On a wide bus any two words in turn pass for an index and its value, and a third of all indices are registers.
   if (chip.style === 'index' && (bus.command?.width ?? 0) > 9 && evidence.nonsense * 2 > evidence.standard)
     return false;
-  if (hasDcLine(bus) && pins.dc === undefined)
+  if (lacksDc({ bus, pins }))
     return (
       score >= PLAUSIBLE - 4 && (evidence.windows >= 2 || evidence.landmarks >= 3) && evidence.nonsense <= 2 * score
     );

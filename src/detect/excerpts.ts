@@ -1,5 +1,5 @@
 import type { Excerpt } from '../analysis/setup.js';
-import { levelOfWord } from '../capture/bits.js';
+import { byteTables, lookUp } from '../capture/bits.js';
 import type { Batch } from '../capture/capture.js';
 
 export function sizeOf(batches: readonly Batch[]): number {
@@ -47,7 +47,7 @@ export function movement(batches: readonly Batch[], mask: number, skipped = 0): 
 
 /** Turns successive batches of one selection into those of a smaller one. The arrays that it returns are reused. */
 export class Narrower {
-  private readonly table = new Int32Array(4 * 256);
+  private readonly tables: Int32Array;
   private times = new Float64Array(0);
   private levels = new Int32Array(0);
   private previous = 0;
@@ -57,8 +57,7 @@ export class Narrower {
     const masks = Int32Array.from({ length: 32 }, (_, bit) =>
       to.includes(from[bit]) ? 1 << to.indexOf(from[bit]) : 0,
     );
-    for (let entry = 0; entry < this.table.length; entry++)
-      this.table[entry] = levelOfWord((entry & 255) << (8 * (entry >> 8)), masks);
+    this.tables = byteTables(masks);
   }
 
   narrow(batch: Batch): Batch {
@@ -66,17 +65,12 @@ export class Narrower {
       this.times = new Float64Array(batch.count);
       this.levels = new Int32Array(batch.count);
     }
-    const { table, times, levels } = this;
+    const { tables, times, levels } = this;
     const restart = batch.restart || !this.started;
     let { previous } = this;
     let count = 0;
     for (let index = 0; index < batch.count; index++) {
-      const wide = batch.levels[index];
-      const level =
-        table[wide & 255] |
-        table[256 + ((wide >>> 8) & 255)] |
-        table[512 + ((wide >>> 16) & 255)] |
-        table[768 + (wide >>> 24)];
+      const level = lookUp(tables, batch.levels[index]);
       if (level === previous && !(restart && index === 0)) continue;
       times[count] = batch.times[index];
       levels[count++] = level;

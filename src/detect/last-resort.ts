@@ -6,12 +6,10 @@ import { hasDcLine, isMapped, isSettled, openKinds } from './brief.js';
 import type { Follower } from './clocking.js';
 import { Contest } from './contest.js';
 import type { CommandPart } from './found.js';
-import { ranked, type Scene } from './scene.js';
+import { FEWEST_CLOCK_EDGES, ranked, type Scene } from './scene.js';
 import { statedGuesses, statedPins, takenAsStated } from './stated.js';
 
 // No reading makes sense. The capture may still be of a display: one that is badly driven, or badly sampled.
-
-const FEWEST_CLOCK_EDGES = 16;
 
 /** The user's word is enough. Names are, if they include D/C: CS, SCK and MOSI fit any SPI device. */
 export function onTheirWord(scene: Scene): CommandPart | undefined {

@@ -24,7 +24,7 @@ type Family = '8080' | '6800';
 
 const positionsOf = (followers: readonly Follower[]): number[] => followers.map(({ line }) => line.position);
 
-function distinct(lists: readonly number[][]): number[][] {
+export function distinct(lists: readonly number[][]): number[][] {
   return [...new Map(lists.map((list) => [list.join(), list])).values()];
 }
 

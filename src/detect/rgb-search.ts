@@ -4,13 +4,13 @@ import { channelsOf, dataLinesOf, dataPins } from './brief.js';
 import type { Clocking } from './clocking.js';
 import type { RgbPart } from './found.js';
 import { namedDataLines } from './names.js';
-import { gapsIn } from './parallel-guesses.js';
+import { distinct, gapsIn } from './parallel-guesses.js';
 import { likenesses, upwardEvidence } from './rgb-lines.js';
 import { pulsesOf, type Syncs, syncOptions, type Train, trainOf } from './rgb-syncs.js';
 import { ranked, type Scene } from './scene.js';
 import { statedPins, statedRgb } from './stated.js';
 
-const FEWEST_CLOCK_EDGES = 200;
+const FEWEST_PIXEL_CLOCK_EDGES = 200;
 const FEWEST_ACTIVE_LINES = 3;
 const LEAST_MERIT = 3;
 /** Standard deviations from which the picture settles the order of the lines. */
@@ -33,7 +33,9 @@ function syncPins({ hsync, vsync, de }: Syncs): Pins {
 export function pixelClocks(scene: Scene): Line[] {
   const { pclk } = scene.brief.map.pins;
   if (pclk !== undefined) return [scene.line(pclk)];
-  const regular = scene.lines.filter(({ edges, irregular }) => edges >= FEWEST_CLOCK_EDGES && irregular < edges / 50);
+  const regular = scene.lines.filter(
+    ({ edges, irregular }) => edges >= FEWEST_PIXEL_CLOCK_EDGES && irregular < edges / 50,
+  );
   return ranked(regular, ({ edges }) => edges).slice(0, 2);
 }
 
@@ -58,7 +60,7 @@ function layouts(scene: Scene, clocking: Clocking, syncs: Syncs): Layout[] {
       ({ length }) => length === width,
     ),
   );
-  return [...new Map(runs.map((lines) => [lines.join(), lines])).values()]
+  return distinct(runs)
     .filter((lines) => isBlack || lines.filter((position) => active.includes(position)).length >= FEWEST_ACTIVE_LINES)
     .map((lines) => {
       const inside = lines.reduce((sum, position) => sum + (like.get(position) || -0.1), 0);

@@ -5,7 +5,7 @@ import { type Brief, channelsOf } from './brief.js';
 import { type Clocking, clockedBy, type Follower } from './clocking.js';
 import { Contest } from './contest.js';
 
-const FEWEST_CLOCK_EDGES = 16;
+export const FEWEST_CLOCK_EDGES = 16;
 const MOST_CLOCKS = 6;
 const MOST_EXAMINED = 16;
 const MOST_STEADY_CLOCKS = 3;

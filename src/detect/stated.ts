@@ -1,7 +1,17 @@
 import type { Excerpt } from '../analysis/setup.js';
 import { BUS_NAMES, type Bus, parseBus } from '../bus/buses.js';
 import { type Pins, pinEntries, type Role, requiredRoles } from '../bus/pins.js';
-import { type Brief, channelsOf, dataLinesOf, dataPins, hasDcLine, isMapped, isSettled, openKinds } from './brief.js';
+import {
+  type Brief,
+  channelsOf,
+  dataLinesOf,
+  dataPins,
+  hasDcLine,
+  isMapped,
+  isSettled,
+  lacksDc,
+  openKinds,
+} from './brief.js';
 import { Contest, type Guess, isClean, stylesOn } from './contest.js';
 import { maskOfChannels, movement, opening } from './excerpts.js';
 import type { CommandPart, Found, RgbPart } from './found.js';
@@ -99,8 +109,7 @@ export function asGiven(excerpt: Excerpt, brief: Brief): Found {
 export function asStated(excerpt: Excerpt, brief: Brief): Found | undefined {
   const pins = brief.given.map === undefined ? statedPins(brief, excerpt) : brief.map.pins;
   const contest = new Contest(opening(excerpt, OPENING), brief);
-  for (const guess of statedGuesses(brief, pins))
-    if (!contest.isOver && (!hasDcLine(guess.bus) || guess.pins.dc !== undefined)) contest.enter(guess);
+  for (const guess of statedGuesses(brief, pins)) if (!contest.isOver && !lacksDc(guess)) contest.enter(guess);
   const reading = contest.best;
   if (!reading || !isClean(reading) || reading.pins.vsync !== undefined || brief.given.bus?.rgb) return undefined;
   if (pins.pclk !== undefined) return undefined;

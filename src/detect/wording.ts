@@ -5,7 +5,7 @@ import { type Pins, pinEntries, type Role } from '../bus/pins.js';
 import { InputError } from '../common/errors.js';
 import { quoted } from '../common/text.js';
 import { formatTime } from '../common/units.js';
-import { type Brief, dataLinesOf, hasDcLine } from './brief.js';
+import { type Brief, dataLinesOf, lacksDc } from './brief.js';
 import type { Guess } from './contest.js';
 import { namedDataLines } from './names.js';
 
@@ -30,7 +30,7 @@ export class NoDisplayTraffic extends InputError {
 
 function mapFlag({ capture, map }: Brief, bus: Bus, pins: Pins): string {
   const absent = new Set<Role>(map.absent);
-  if (hasDcLine(bus) && pins.dc === undefined) absent.add('dc');
+  if (lacksDc({ bus, pins })) absent.add('dc');
   return `--map ${[formatPinMap(pins, capture), ...[...absent].map((role) => `${role}=none`)].join(',')}`;
 }
 
@@ -41,7 +41,7 @@ export function guessFlags(brief: Brief, { bus, pins }: Pick<Guess, 'bus' | 'pin
 /** The flags that, added to the user's, leave nothing to detect. */
 export function assumedFlags(brief: Brief, { bus, chip, pins, reading }: Setup): string {
   const { given, map } = brief;
-  const guessesDc = hasDcLine(bus) && pins.dc === undefined && !map.absent.includes('dc');
+  const guessesDc = lacksDc({ bus, pins }) && !map.absent.includes('dc');
   const flags = [
     !given.chip && `--controller ${chip.id}`,
     !given.bus && `--bus ${bus.name}`,
@@ -71,7 +71,7 @@ export function pinNotices({ capture, names, map }: Brief, { bus, pins }: Setup)
   // Decoded words have no channel names of the user's.
   if (overruled.length > 0 && capture.timing !== 'words')
     notices.push(`The channel names were overruled: ${overruled.join(', ')}. Check the probes, or give --map.`);
-  if (hasDcLine(bus) && pins.dc === undefined)
+  if (lacksDc({ bus, pins }))
     notices.push(
       'No D/C line was found, so commands were told from data by their usual lengths. This is a guess, and it goes wrong at commands that the chip table lacks.',
     );

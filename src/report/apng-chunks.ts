@@ -1,7 +1,7 @@
 // The chunks of an animated PNG: PNG specification, third edition, 11.2 and 11.3.6.
 import type { Rect } from '../controller/geometry.js';
+import { SIGNATURE } from './png.js';
 
-const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 const EIGHT_BIT_RGBA = Buffer.from([8, 6, 0, 0, 0]);
 const LARGEST_TERM = 0xffff;
 

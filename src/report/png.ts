@@ -1,6 +1,8 @@
 import { type PackerOptions, PNG } from 'pngjs';
 import type { Picture } from '../controller/views.js';
 
+export const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
+
 // One fixed filter: trying all five costs more than the decode, and saves little on flat graphics.
 const OPTIONS: PackerOptions = { filterType: 1, deflateChunkSize: 1 << 19 };
 

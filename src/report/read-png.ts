@@ -4,8 +4,8 @@ import { PNG } from 'pngjs';
 import { fileError, InputError } from '../common/errors.js';
 import { MAX_SIDE } from '../controller/frame-memory.js';
 import type { Picture } from '../controller/views.js';
+import { SIGNATURE } from './png.js';
 
-const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
 /** The signature and the whole IHDR chunk. */
 const HEADER_BYTES = 33;
 const MAX_FILE_BYTES = 64 << 20;

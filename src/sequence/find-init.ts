@@ -3,18 +3,18 @@ import { counted } from '../common/text.js';
 import { formatTime } from '../common/units.js';
 import type { Chip } from '../controller/chip.js';
 import * as DCS from '../controller/dcs/opcodes.js';
+import * as reg from '../controller/index-register/indices.js';
 import { commandsOf, type Step } from './sequence.js';
 import { isDrawing, isSetting, picturesIn, resetsChip, writesPixels } from './traffic.js';
 
 /** After display on, a longer silence than this is the application's, not the init's. */
 const LONGEST_PAUSE_MS = 1000;
-/** Display control of an index chip: the display is on once D1 and D0 are both set. */
-const DISPLAY_CONTROL = 0x07;
 
 function turnsDisplayOn(chip: Chip, step: Step): boolean {
   if (step.kind !== 'command') return false;
   if (chip.style === 'dcs') return step.opcode === DCS.DISPON;
-  return step.opcode === DISPLAY_CONTROL && ((step.params.at(-1) ?? 0) & 3) === 3;
+  // The display is on once D1 and D0 are both set.
+  return step.opcode === reg.DISPLAY && ((step.params.at(-1) ?? 0) & 3) === 3;
 }
 
 function isCommand(chip: Chip, step: Step, ...opcodes: number[]): boolean {

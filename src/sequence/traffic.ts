@@ -1,11 +1,12 @@
 import type { Chip } from '../controller/chip.js';
 import * as DCS from '../controller/dcs/opcodes.js';
+import * as reg from '../controller/index-register/indices.js';
 import { commandTable } from '../controller/registers.js';
 import type { CommandStep, Step } from './sequence.js';
 
-const PIXEL_WRITES = { dcs: [DCS.RAMWR, DCS.RAMWRC], index: [0x22] };
+const PIXEL_WRITES = { dcs: [DCS.RAMWR, DCS.RAMWRC], index: [reg.GRAM] };
 /** The window and the address counter. */
-const ADDRESSING = { dcs: [DCS.CASET, DCS.RASET], index: [0x16, 0x17, 0x21] };
+const ADDRESSING = { dcs: [DCS.CASET, DCS.RASET], index: reg.ADDRESSING };
 
 export function writesPixels(chip: Chip, opcode: number): boolean {
   return PIXEL_WRITES[chip.style].includes(opcode);

@@ -10,7 +10,7 @@ export interface Clock {
 
 /** The wires under the probes: their levels now, and the time, in samples. */
 export class Lines {
-  /** What the next `hold` shows. */
+  /** What the next `wait` shows. */
   level = 0;
   now = 0;
   /** Samples in the half of a clock before its active edge, and in the half after it. */
