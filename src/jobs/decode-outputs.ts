@@ -1,6 +1,6 @@
-import { basename, dirname } from 'node:path';
 import { InputError } from '../common/errors.js';
 import { protectInputs, realPath } from '../common/output-file.js';
+import { isFrameIn } from '../report/frame-names.js';
 
 /** The flags of `decode` that say what is written where. */
 export interface OutputFlags {
@@ -16,7 +16,6 @@ export interface OutputFlags {
 
 export const STDOUT = '-';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const PATH_FLAGS = ['png', 'frames', 'html', 'apng', 'csv', 'jsonl'] as const;
 
 function checkStdout(flags: OutputFlags): void {
@@ -39,26 +38,11 @@ export function checkOutputs(flags: OutputFlags, capture: string): string[] {
     if (path === '') throw new InputError(`--${flag}: the path is empty. Give one.`);
     if (path === undefined || path === STDOUT) continue;
     const real = realPath(path);
-    const isFrame = dirname(real) === folder && /^\d{4,}\.png$/.test(basename(real));
-    const other = isFrame ? 'frames' : owners.get(real);
+    const other = isFrameIn(folder, real) ? 'frames' : owners.get(real);
     if (other) throw new InputError(`${path}: --${other} and --${flag} would both write it. Give each its own path.`);
     owners.set(real, flag);
     paths.push(path);
   }
   protectInputs(paths, [capture]);
   return paths;
-}
-
-/** Until the returned function is called, Ctrl-C and its like remove unfinished files before they end the process. */
-export function discardOnSignal(discard: () => void): () => void {
-  const unwatch = (): void => {
-    for (const signal of SIGNALS) process.off(signal, interrupted);
-  };
-  const interrupted = (signal: NodeJS.Signals): void => {
-    unwatch();
-    discard();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, interrupted);
-  return unwatch;
 }

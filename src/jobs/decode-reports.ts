@@ -9,7 +9,8 @@ import { PLAIN, paletteFor } from '../report/palette.js';
 import { TextLog } from '../report/text-log.js';
 import { summaryText } from '../report/text-summary.js';
 import type { CaptureOptions } from './capture-options.js';
-import { checkOutputs, discardOnSignal, type OutputFlags, STDOUT } from './decode-outputs.js';
+import { checkOutputs, type OutputFlags, STDOUT } from './decode-outputs.js';
+import { discardOnSignal } from './discard-on-signal.js';
 import { runCapture } from './run-capture.js';
 
 export interface DecodeFlags extends CaptureOptions, LogFilter, OutputFlags {

@@ -68,8 +68,16 @@ function cutRule(text: string): CutRule | undefined {
   return optional(positiveDuration(word), (seconds) => ({ kind: 'idle', seconds }));
 }
 
-function windowWidth(text: string): number | undefined {
-  return /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_SIDE ? Number(text) : undefined;
+export function wholeNumber(flag: string, value: string | number, least: number, most?: number): number {
+  const read = (text: string): number | undefined =>
+    /^\d+$/.test(text) && Number(text) >= least && Number(text) <= (most ?? Number.MAX_SAFE_INTEGER)
+      ? Number(text)
+      : undefined;
+  return parsed(flag, value, read, `a whole number${most === undefined ? '' : ` from ${least} to ${most}`}`);
+}
+
+export function spiModeOf(mode: string | number): 0 | 1 | 2 | 3 {
+  return oneOf('--spi-mode', mode, [0, 1, 2, 3] as const);
 }
 
 export function depthOf(bits: string | number): Depth {
@@ -101,7 +109,7 @@ export function readSettings(options: CaptureOptions): Settings {
     earlyDc,
     invertCs,
     resync,
-    spiMode: optional(options.spiMode, (mode) => oneOf('--spi-mode', mode, [0, 1, 2, 3] as const)),
+    spiMode: optional(options.spiMode, spiModeOf),
     padded: optional(options.padded, (byte) => oneOf('--padded', byte, ['first', 'last'] as const)),
     rgb: optional(options.rgb, parseRgbSettings),
   };
@@ -110,7 +118,7 @@ export function readSettings(options: CaptureOptions): Settings {
     overrides: {
       swapBytes,
       depth: optional(options.pixelFormat, depthOf),
-      width: optional(options.width, (width) => parsed('--width', width, windowWidth, `1 to ${MAX_SIDE} pixels`)),
+      width: optional(options.width, (width) => wholeNumber('--width', width, 1, MAX_SIDE)),
     },
     sampleRate: optional(options.sampleRate, (rate) =>
       parsed('--sample-rate', rate, parseFrequency, 'a rate such as 24M'),

@@ -9,6 +9,7 @@ import type { Chip } from '../controller/chip.js';
 import { generic } from '../controller/chips/generic.js';
 import { MAX_SIDE } from '../controller/frame-memory.js';
 import type { Rect } from '../controller/geometry.js';
+import { LAST_INDEX } from '../controller/index-register/indices.js';
 import { parsePanel } from '../controller/panels.js';
 import { readPng } from '../report/read-png.js';
 import { loadSequenceFile, namedChip, parseSequenceFile, type SequenceFile } from '../sequence/read.js';
@@ -16,7 +17,7 @@ import type { Step } from '../sequence/sequence.js';
 import { opaque } from '../synth/pictures.js';
 import { plan, stepsOf, type Wishes } from '../synth/plan.js';
 import { definesOf, type SourceOptions } from './sequence-input.js';
-import { chipOf, depthOf, oneOf, optional, parsed } from './settings.js';
+import { chipOf, depthOf, oneOf, optional, parsed, spiModeOf, wholeNumber } from './settings.js';
 
 /** Each key is the flag of the same name. */
 export interface SynthOptions extends SourceOptions {
@@ -57,17 +58,6 @@ export interface SynthResult {
 const MOST_FRAMES = 1_000_000;
 const MOST_SAMPLES_PER_CLOCK = 1000;
 
-function wholeNumber(
-  flag: string,
-  value: string | number | undefined,
-  least: number,
-  most: number,
-): number | undefined {
-  const read = (text: string): number | undefined =>
-    /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined;
-  return optional(value, (given) => parsed(flag, given, read, `a whole number from ${least} to ${most}`));
-}
-
 function pair(flag: string, value: string, least: number, example: string): number[] {
   const read = (text: string): number[] | undefined => {
     const numbers = /^(\d+)[x,+](\d+)$/i.exec(text.trim())?.slice(1).map(Number);
@@ -92,10 +82,12 @@ function readWishes(options: SynthOptions, chip: Chip): Wishes {
     origin: origin && { x: origin[0], y: origin[1] },
     panel: optional(options.panel, parsePanel),
     depth: optional(options.pixelFormat, depthOf),
-    frames: wholeNumber('--frame-count', options.frameCount, 0, MOST_FRAMES),
-    spiMode: optional(options.spiMode, (mode) => oneOf('--spi-mode', mode, [0, 1, 2, 3] as const)),
+    frames: optional(options.frameCount, (count) => wholeNumber('--frame-count', count, 0, MOST_FRAMES)),
+    spiMode: optional(options.spiMode, spiModeOf),
     clock: optional(options.clock, (rate) => parsed('--clock', rate, parseFrequency, 'a rate such as 10M')),
-    samplesPerClock: wholeNumber('--samples-per-clock', options.samplesPerClock, 2, MOST_SAMPLES_PER_CLOCK),
+    samplesPerClock: optional(options.samplesPerClock, (count) =>
+      wholeNumber('--samples-per-clock', count, 2, MOST_SAMPLES_PER_CLOCK),
+    ),
     rgb: optional(options.rgb, parseRgbSettings),
     miso: options.miso,
   };
@@ -108,7 +100,7 @@ async function readInit(file: SequenceFile, chip: Chip, options: SynthOptions, n
     notices.add(`${file.name}, line ${line}: ${message}, so the capture may differ from what the firmware sends.`);
   if (steps.some((step) => step.kind === 'command' && step.params.includes(null)))
     notices.add(`${file.name}: values that it leaves open (??) are sent as 0.`);
-  const widest = chip.style === 'dcs' ? 0xff : 0x7f;
+  const widest = chip.style === 'dcs' ? 0xff : LAST_INDEX;
   const wide = steps.find((step) => step.kind === 'command' && step.opcode > widest);
   if (wide)
     throw new InputError(

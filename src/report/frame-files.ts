@@ -1,17 +1,11 @@
-import { join } from 'node:path';
 import type { Frame, Observer } from '../analysis/observer.js';
 import { protectInputs, writeOutputFile } from '../common/output-file.js';
 import { render, type View } from '../controller/views.js';
+import { framePath } from './frame-names.js';
 import { encodePng, encodePngInBackground } from './png.js';
 
 /** Pictures being compressed at once. Beyond that the decode waits, so memory stays flat. */
 const IN_FLIGHT = 3;
-
-export const FRAME_NAME = /^\d{4,}\.png$/;
-
-export function framePath(folder: string, number: number): string {
-  return join(folder, `${String(number).padStart(4, '0')}.png`);
-}
 
 /** Writes each frame as a numbered PNG. */
 export class FrameFiles implements Observer {

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
+import { kindOf } from '../../capture/input/source.js';
 import { InputError } from '../../common/errors.js';
-import { realPath } from '../../common/output-file.js';
+import { protectInputs, realPath } from '../../common/output-file.js';
+import { isFrameIn } from '../../report/frame-names.js';
 import type { CaptureResult } from '../../report/verify/result.js';
 import { type Expectations, GOLDEN_KEYS, type GoldenKey, readLimits } from './expectations.js';
 
@@ -60,6 +62,10 @@ function expectationsFor(capture: string, { expectations, folder }: Entry, flags
   return merged;
 }
 
+function goldensOf({ expectations }: Case): string[] {
+  return GOLDEN_KEYS.flatMap((key) => expectations[key] ?? []);
+}
+
 function assignGoldens(cases: readonly Case[]): void {
   const owners = new Map<string, Case>();
   for (const each of cases.filter(({ unmatched }) => !unmatched)) {
@@ -97,4 +103,20 @@ export async function casesOf(paths: readonly string[], flags: Expectations): Pr
   }
   assignGoldens(cases);
   return cases;
+}
+
+/** Refuses an output that is a capture or a golden, even one that `update` has yet to write. */
+export function protectCases(output: string, cases: readonly Case[]): void {
+  const real = realPath(output);
+  const goldens = [...new Set(cases.flatMap(goldensOf))];
+  protectInputs([output], [...cases.map(({ capture }) => capture), ...goldens]);
+  if (goldens.map(realPath).some((golden) => golden === real || isFrameIn(golden, real)))
+    throw new InputError(`${output}: this is a golden. Choose another output path.`);
+}
+
+/** A pipe can be read only once, and a second attempt would wait for ever. */
+export function refusePipes(cases: readonly Case[], update: boolean): void {
+  const reread = new Set(cases.flatMap((each) => [...goldensOf(each), ...(update ? [each.capture] : [])]));
+  const pipe = [...reread].find((path) => existsSync(path) && kindOf(path) === 'pipe');
+  if (pipe) throw new InputError(`${pipe}: this is a pipe, and it has to be read more than once. Save it to a file.`);
 }

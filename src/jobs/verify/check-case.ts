@@ -5,7 +5,7 @@ import { render } from '../../controller/views.js';
 import { jsonFindings } from '../../report/json-shapes.js';
 import { encodePng } from '../../report/png.js';
 import { type CaptureResult, type Checked, type Exhibit, SIDES } from '../../report/verify/result.js';
-import { type Case, stemOf } from './cases.js';
+import { type Case, protectCases, stemOf } from './cases.js';
 import { type Examination, examine } from './examine.js';
 import type { Mismatch } from './golden-frames.js';
 
@@ -28,6 +28,7 @@ function exhibit({ frame, number, pictures = {} }: Mismatch, each: Case, out: st
       const picture = pictures[side];
       if (!picture) continue;
       const path = join(out, `${stem}.${side}.png`);
+      protectCases(path, [each]);
       pngs[side] = encodePng(picture);
       writeOutputFile(path, pngs[side]);
       frame.images = { ...frame.images, [side]: path };

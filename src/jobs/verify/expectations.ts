@@ -3,7 +3,7 @@ import type { Rect } from '../../controller/geometry.js';
 import type { CaptureOptions } from '../capture-options.js';
 import type { ComparisonOptions } from '../diff.js';
 import { definesOf, type SourceOptions } from '../sequence-input.js';
-import { oneOf, parsed, readSettings } from '../settings.js';
+import { oneOf, parsed, readSettings, wholeNumber } from '../settings.js';
 
 /** What a capture must show. In a path, `{name}` stands for the capture's file name without its extension. */
 export interface Expectations extends CaptureOptions, SourceOptions, ComparisonOptions {
@@ -33,11 +33,6 @@ export interface Limits {
   failOn: Severity | 'never';
 }
 
-/** A reader of whole numbers from `least` to `most`. */
-export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number | undefined {
-  return (text) => (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined);
-}
-
 function region(text: string): Rect | undefined {
   const match = /^(\d{1,5})x(\d{1,5})\+(\d{1,5})\+(\d{1,5})$/i.exec(text.trim());
   const [width, height, x, y] = match?.slice(1).map(Number) ?? [];
@@ -50,8 +45,8 @@ export function readLimits(expectations: Expectations): Limits {
   readSettings(expectations);
   definesOf(expectations);
   return {
-    tolerance: parsed('--tolerance', tolerance, wholeNumber(0, 255), 'a whole number from 0 to 255'),
-    maxPixels: parsed('--max-pixels', maxPixels, wholeNumber(0), 'a whole number'),
+    tolerance: wholeNumber('--tolerance', tolerance, 0, 255),
+    maxPixels: wholeNumber('--max-pixels', maxPixels, 0),
     ignored: [ignoreRegions]
       .flat()
       .flatMap((list) => list.split(','))

@@ -7,7 +7,7 @@ import { counted, grouped, hex } from '../../common/text.js';
 import { formatTime } from '../../common/units.js';
 import { formatRect } from '../../controller/geometry.js';
 import { type Picture, render, type Scene } from '../../controller/views.js';
-import { FRAME_NAME, framePath } from '../../report/frame-files.js';
+import { FRAME_NAME, framePath } from '../../report/frame-names.js';
 import { jsonTime } from '../../report/json-shapes.js';
 import { readPng } from '../../report/read-png.js';
 import type { CheckResult, PerSide, WrongFrame } from '../../report/verify/result.js';

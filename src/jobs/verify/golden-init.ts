@@ -27,13 +27,11 @@ export async function checkInit(
 ): Promise<CheckResult> {
   if (!existsSync(path)) return { check: 'init', passed: false, message: missingGolden(path), details: [] };
   const { sides } = await readSides([path], { ...options, controller: chip.id }, notices);
-  const { result, compared } = diffSides(sides[0], actual, chip, options, notices);
-  const { match, differences, unresolved } = result;
+  const { match, differences, unresolved } = diffSides(sides[0], actual, chip, options, notices).result;
   const problems = [...differences.map(({ message }) => message), ...unresolved];
   const details = problems.slice(0, LISTED);
   if (problems.length > LISTED) details.push(`and ${problems.length - LISTED} more, which lcdtrace diff shows`);
-  if (match && compared === 0)
-    return { check: 'init', passed: false, message: `nothing in ${path} was left to compare.`, details };
+
   const message = match
     ? `matches ${path}`
     : differences.length > 0

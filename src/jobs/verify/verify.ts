@@ -2,9 +2,9 @@ import { availableParallelism } from 'node:os';
 import { InputError } from '../../common/errors.js';
 import { protectInputs, realPath, writeOutputFile } from '../../common/output-file.js';
 import { type CaptureResult, type Checked, type VerifyResult, verifyResult } from '../../report/verify/result.js';
-import { parsed } from '../settings.js';
-import { type Case, casesOf } from './cases.js';
-import { type Expectations, GOLDEN_KEYS, wholeNumber } from './expectations.js';
+import { parsed, wholeNumber } from '../settings.js';
+import { type Case, casesOf, protectCases, refusePipes } from './cases.js';
+import type { Expectations } from './expectations.js';
 import { ENTRY_FLAGS } from './flags.js';
 import { checkAll } from './pool.js';
 
@@ -40,8 +40,8 @@ function checkReportPaths({ junit, html }: VerifyOptions, manifests: readonly st
     throw new InputError('--junit and --html write files. Give a path.');
   if (junit && html && realPath(junit) === realPath(html))
     throw new InputError(`${html}: --junit and --html would both write it. Give each its own path.`);
-  const files = cases.flatMap(({ capture, expectations }) => [capture, ...GOLDEN_KEYS.map((key) => expectations[key])]);
-  protectInputs([junit, html], [...manifests, ...files]);
+  protectInputs([junit, html], manifests);
+  for (const path of [junit, html]) if (path) protectCases(path, cases);
 }
 
 /**
@@ -51,13 +51,15 @@ function checkReportPaths({ junit, html }: VerifyOptions, manifests: readonly st
 export async function verify(paths: string | readonly string[], options: VerifyOptions = {}): Promise<VerifyResult> {
   const { update = false, out = 'lcdtrace-failures', junit, html, onResult } = options;
   const cores = Math.min(availableParallelism(), DEFAULT_JOBS);
-  const jobs = parsed('--jobs', options.jobs ?? cores, wholeNumber(1, MOST_JOBS), `1 to ${MOST_JOBS}`);
+  const jobs = wholeNumber('--jobs', options.jobs ?? cores, 1, MOST_JOBS);
   const shard = parsed('--shard', options.shard ?? '1/1', shardOf, 'I/N with I from 1 to N, as in 2/4');
+  if (out === '') throw new InputError('--out: the path is empty. Give one.');
   const given = [paths].flat();
   if (given.length === 0) throw new InputError('There is nothing to verify. Name a manifest, or captures.');
   const flags = Object.entries(options).filter(([key, value]) => key in ENTRY_FLAGS && value !== undefined);
   const all = await casesOf(given, Object.fromEntries(flags));
   checkReportPaths(options, given, all);
+  refusePipes(all, update);
   const cases = all.filter((_, at) => at % shard.count === shard.index - 1);
 
   const page = html ? new (await import('../../report/verify/index-page.js')).IndexPage() : undefined;

@@ -76,7 +76,8 @@ export function failedChecks({ checks }: CaptureResult): CheckResult[] {
 }
 
 export function checkLines({ check, message, details }: CheckResult): string[] {
-  return [`${check}: ${message}`, ...details.map((detail) => `- ${detail}`)];
+  const [first, ...rest] = message.split('\n');
+  return [`${check}: ${first}`, ...[...rest.map((line) => line.trim()), ...details].map((detail) => `- ${detail}`)];
 }
 
 export function tally({ counts, results }: VerifyResult): string {

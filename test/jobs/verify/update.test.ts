@@ -1,5 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { checkLines } from '../../../src/report/verify/result.js';
+import { hasProgram } from '../../support/outside.js';
 import { artwork, BLUE, GREEN, INIT, RED, screens, verifying } from './support.js';
 
 const { write, path, run, one } = verifying();
@@ -67,5 +70,36 @@ describe('update', () => {
     const goldens = { frame: path('never/last.png'), frames: path('never/all') };
     expect((await one(write('poor.csv', text), { ...goldens, update })).status).not.toBe('passed');
     expect(existsSync(path('never'))).toBe(false);
+  });
+});
+
+describe('goldens are inputs', () => {
+  it('refuses a report on a frame of a series, or on a golden that is yet to be written', async () => {
+    const frames = path('guarded');
+    await one(red, { frames, update });
+    await expect(run(red, { frames, junit: path('guarded/0001.png') })).rejects.toThrow('this is a golden');
+    const frame = path('later.png');
+    await expect(run(red, { frame, html: frame, update })).rejects.toThrow('this is a golden');
+    expect((await one(red, { frames, junit: path('guarded/results.xml') })).status).toBe('passed');
+  });
+
+  it('keeps a golden that has the name of a failure picture', async () => {
+    const out = path('accepted');
+    const art = artwork(() => [255, 0, 0]);
+    const frame = write('accepted/1-b-blue.actual.png', art);
+    expect((await one(blue, { frame, out })).status).toBe('failed');
+    expect(readFileSync(frame)).toEqual(art);
+  });
+
+  it.skipIf(!hasProgram('mkfifo'))('refuses a pipe that would be read twice', async () => {
+    const pipe = path('pipe');
+    execFileSync('mkfifo', [pipe]);
+    await expect(run(red, { init: pipe })).rejects.toThrow('this is a pipe');
+    await expect(run(pipe, { frame: path('piped.png'), update })).rejects.toThrow('this is a pipe');
+  });
+
+  it("lists a source's tables a line each", async () => {
+    const { checks } = await one(red, { init: write('tables.init', INIT), table: 'other' });
+    expect(checkLines(checks[1]).slice(1)).toEqual(['- init  line 1, init text, 3 commands']);
   });
 });
