@@ -33,6 +33,7 @@ describe('a table of levels', () => {
     ['levels as a script writes them', CLEAN.replace(/,([01])\b/g, ',$1.00E+00')],
     ['blank rows and padding', CLEAN.replaceAll('\n', ',,\n,,,,\n\n')],
     ['a title above the header', `Board 2, run 5\n\n${CLEAN}`],
+    ['a title that speaks of time', `Time, date and board\nBoard,2\n${CLEAN}`],
     ['an upper-case header', CLEAN.replace('Time [s]', 'TIME [S]')],
     ['the time column last', CLEAN.replace(/^([^,\n]*),(.*)$/gm, '$2,$1')],
     ['milliseconds', 'Time (ms),CS,SCK\n-353.29225,1,0\n0.009375,0,0\n0.01646,0,1\n3600000.000001,1,1\n'],

@@ -58,24 +58,34 @@ function isNumberedTitles(cells: readonly string[]): boolean {
   return rising && cells.length > 2;
 }
 
+interface Top {
+  titles?: Line;
+  data?: Line;
+  above: string[];
+}
+
 /** The title row, if any, and the place where data begins. */
-async function findTop(head: Buffer, complete: boolean): Promise<{ titles?: Line; data?: Line; above: string[] }> {
+async function findTop(head: Buffer, complete: boolean): Promise<Top> {
   const above: string[] = [];
   let previous: Line | undefined;
+  /** A line with a bare `Time` may be a remark above the titles, until a row has a number in that column. */
+  let likely: { titles: Line; linesAbove: number; column: number } | undefined;
   for await (const line of linesOf(head, complete)) {
     const { cells } = line;
     if (cells.length > 1) {
       const numeric = cells.every((cell) => NUMERIC.test(cell));
+      if (likely && (numeric || NUMERIC.test(cells[likely.column] ?? ''))) break;
       if (numeric && !isNumberedTitles(cells)) {
         return { titles: previous?.cells.length === cells.length ? previous : undefined, data: line, above };
       }
-      if (cells.some((cell) => TIME_TITLE.test(cell)) && !NUMERIC.test(cells[1])) return { titles: line, above };
       if (numeric || cells.some((cell) => TIME_TITLE.exec(cell)?.[1])) return { titles: line, above };
+      const column = cells.findIndex((cell) => TIME_TITLE.test(cell));
+      if (column >= 0 && !NUMERIC.test(cells[1])) likely = { titles: line, linesAbove: above.length, column };
     }
     if (cells.length > 0) previous = line;
     above.push(line.text);
   }
-  return { above };
+  return { titles: likely?.titles, above: above.slice(0, likely?.linesAbove) };
 }
 
 /** The whole lines in `length` bytes from `offset`, or else the part of a line that is there. */
