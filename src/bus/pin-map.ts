@@ -86,7 +86,7 @@ export function parsePinMap(text: string, source: Source, rgbWidth?: number): Pi
   const colours = new Map<string, number[]>();
   const place = (role: Role, position: number): void => {
     const other = pinEntries(map.pins).find(([taken, channel]) => taken === role || channel === position);
-    if (other?.[0] === role) throw mapError(source, `${role} is given twice.`);
+    if (other?.[0] === role || map.absent.includes(role)) throw mapError(source, `${role} is given twice.`);
     if (other) throw mapError(source, `${other[0]} and ${role} are both ${quoted(source.channels[position].name)}.`);
     map.pins[role] = position;
   };
@@ -106,8 +106,10 @@ export function parsePinMap(text: string, source: Source, rgbWidth?: number): Pi
     else if (!role) {
       const roles = `The roles are ${CONTROL_ROLES.join(', ')}, d0 to d17, d, r, g and b.`;
       throw mapError(source, `there is no role ${quoted(key)}.${didYouMean(key, CONTROL_ROLES)} ${roles}`);
-    } else if (value === 'none' && findChannel(source, value) === undefined) map.absent.push(role);
-    else place(role, oneChannel(source, value));
+    } else if (value === 'none' && findChannel(source, value) === undefined) {
+      if (map.pins[role] !== undefined) throw mapError(source, `${role} is given twice.`);
+      map.absent.push(role);
+    } else place(role, oneChannel(source, value));
   }
   if (colours.size > 0) placeData(colourLines(source, colours, rgbWidth));
   return map;

@@ -55,3 +55,9 @@ describe('--map', () => {
     expect(parsePinMap(formatPinMap(pins, source), source).pins).toEqual(pins);
   });
 });
+
+describe('a role that is declared absent', () => {
+  it.each(['dc=0,dc=none', 'dc=none,rs=0'])('cannot also be placed, as in %s', (text) => {
+    expect(() => parsePinMap(text, capture('A'))).toThrow(/dc is given twice/);
+  });
+});
