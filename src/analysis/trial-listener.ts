@@ -141,6 +141,10 @@ export class TrialListener implements BusListener {
     return {};
   }
 
+  isResetting(): boolean {
+    return true;
+  }
+
   transferEnded(): void {}
   resetLine(): void {}
   rgbLine(): void {}

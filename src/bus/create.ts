@@ -1,5 +1,6 @@
 import type { Bus, CommandBus } from './buses.js';
 import type { BusDecoder, DecoderContext } from './decoder.js';
+import { notingGaps } from './gap-watch.js';
 import { JoinedDecoder } from './joined.js';
 import { ParallelDecoder } from './parallel.js';
 import { RgbDecoder } from './rgb.js';
@@ -16,5 +17,5 @@ export function createDecoder({ command, rgb }: Bus, context: DecoderContext): B
   const pixels = rgb && new RgbDecoder(rgb, context);
   const decoder = commands && pixels ? new JoinedDecoder(commands, pixels, context.bits) : (commands ?? pixels);
   if (!decoder) throw new Error('A bus has a command part or an RGB part');
-  return decoder;
+  return notingGaps(decoder, context);
 }

@@ -42,6 +42,8 @@ export interface BusListener {
   transferEnded(): void;
   /** RESX changed. `initial` says that the capture began at this level. */
   resetLine(level: 0 | 1, time: number, initial: boolean): void;
+  /** Whether RESX has by now been low for too long to be taken for noise. */
+  isResetting(time: number): boolean;
   /** What the chip's registers say about the RGB bus, as far as the capture has shown them. */
   rgbSettings(): Partial<RgbSettings>;
   /** One active line, as 18-bit pixels (red on top) or, on the 16-bit bus, 565 words. `row` counts from 0. */

@@ -38,7 +38,7 @@ export class RgbFrames {
     }
     if (this.held.length > 0) {
       this.context.notices.add(
-        `The capture starts inside an RGB frame: its ${counted(this.held.length, 'line')} were left out.`,
+        `The capture starts inside an RGB frame: its ${counted(this.held.length, 'line')} ${this.held.length === 1 ? 'was' : 'were'} left out.`,
       );
       this.held = [];
     }

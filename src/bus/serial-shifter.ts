@@ -22,6 +22,8 @@ export abstract class SerialShifter extends CommandDecoder {
   private readonly burst: SerialBurst;
   private lastClock = Number.NEGATIVE_INFINITY;
   private period = Number.POSITIVE_INFINITY;
+  /** RESX fell, and may yet turn out to be noise, which leaves the bit count as it is. */
+  private resetPending = false;
 
   constructor(context: DecoderContext) {
     super(context);
@@ -67,7 +69,7 @@ export abstract class SerialShifter extends CommandDecoder {
 
   protected decode(batch: Batch, from: number): void {
     for (let index = from; index < batch.count; index++) {
-      const size = this.bits === 0 ? this.burstWordSize() : 0;
+      const size = this.bits === 0 && !this.resetPending ? this.burstWordSize() : 0;
       if (this.level & this.cs) index = this.skipDeselected(batch, index);
       else if (size > 0) index = this.takeBursts(batch, index, size);
       if (index < batch.count) this.step(batch.levels[index] ^ this.flip, batch.times[index]);
@@ -100,11 +102,19 @@ export abstract class SerialShifter extends CommandDecoder {
     this.wordStart = this.lastClock;
   }
 
+  private obeyReset(tick: number): void {
+    if (!this.context.listener.isResetting(tick * this.secondsPerTick)) return;
+    this.resetPending = false;
+    this.dropBits();
+    this.deselected(tick);
+  }
+
   private step(level: number, tick: number): void {
     const before = this.level;
     const changed = level ^ before;
     const { sampleBefore } = this.context.reading;
     this.level = level;
+    if (this.resetPending) this.obeyReset(tick);
     if (changed & level & this.clk) {
       // CS rising in the same sample as a word's last edge came after it.
       const selected = sampleBefore
@@ -121,8 +131,8 @@ export abstract class SerialShifter extends CommandDecoder {
     if (changed & this.dc) this.dcChanged(level);
     if (changed & level & this.cs) this.deselected(tick);
     if (changed & this.rst) {
-      this.dropBits();
-      this.deselected(tick);
+      if (level & this.rst) this.obeyReset(tick);
+      this.resetPending = !(level & this.rst);
     }
     if (changed & this.side) this.reportSideLines(level, changed, tick);
   }

@@ -29,7 +29,7 @@ export class SerialDecoder extends SerialShifter {
   }
 
   protected override restart(): void {
-    super.restart();
+    this.boundary();
     this.adrift = this.level & this.cs ? 'no' : 'maybe';
   }
 

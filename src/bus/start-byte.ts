@@ -10,6 +10,12 @@ export class StartByteDecoder extends SerialShifter {
   private dummiesLeft = 0;
   private transferStart = 0;
 
+  protected override restart(): void {
+    super.restart();
+    this.phase = 'start';
+    this.dummiesLeft = 0;
+  }
+
   protected burstWordSize(): number {
     return this.phase === 'data' && this.cs !== 0 && !this.context.reading.sampleBefore ? 8 : 0;
   }

@@ -99,11 +99,24 @@ export abstract class Controller<C extends Chip = Chip> implements BusListener {
       return;
     }
     if (!low) return;
+    const rejected = !this.isResetting(time);
     this.resetLow = undefined;
-    const noise = (this.chip.waits?.resetRejected?.ms ?? 0) / 1e3;
-    const rejected = !low.beganEarlier && time - low.time + this.context.resolution < noise;
     if (!rejected) this.reset();
     this.context.events.reset?.({ ...low, end: time, rejected });
+  }
+
+  isResetting(time: number): boolean {
+    const low = this.resetLow;
+    if (!low) return false;
+    const noise = (this.chip.waits?.resetRejected?.ms ?? 0) / 1e3;
+    return low.beganEarlier || time - low.time + this.context.resolution >= noise;
+  }
+
+  /** How many of these words reach a command that began before the reset pin fell. */
+  protected wordsBeforeReset(times: Float64Array, count: number): number {
+    let heard = count;
+    if (this.open && !this.open.ignored) while (heard > 0 && this.isResetting(times[heard - 1])) heard--;
+    return heard;
   }
 
   finish(): void {
@@ -112,7 +125,7 @@ export abstract class Controller<C extends Chip = Chip> implements BusListener {
     if (this.resetLow) this.context.events.reset?.({ ...this.resetLow, end: undefined, rejected: false });
     if (this.strayWords > 0)
       this.context.notices.add(
-        `${counted(this.strayWords, 'data word')} came with no command before ${this.strayWords === 1 ? 'it' : 'them'}, and were not drawn. If the capture starts inside a picture, give its --width and --pixel-format.`,
+        `${counted(this.strayWords, 'data word')} came with no command before ${this.strayWords === 1 ? 'it, and was' : 'them, and were'} not drawn. If the capture starts inside a picture, give its --width and --pixel-format.`,
       );
   }
 

@@ -192,3 +192,42 @@ describe('the burst path', () => {
     );
   });
 });
+
+describe('the reset pin inside a byte', () => {
+  const pulsed = (nanoseconds: number) =>
+    new Spi().command(0x3a).select().set({ dc: 1 }).bits('0101').set({ rst: 0 }, nanoseconds).set({ rst: 1 }, 100);
+
+  it('leaves the byte whole if the chip takes the pulse for noise', async () => {
+    expect(await log(pulsed(200).bits('0101').word(0x29, 0).deselect())).toEqual([[0x3a, 0x55], [0x29]]);
+  });
+
+  it('restarts the bit count if the pulse is a reset', async () => {
+    expect(await log(pulsed(20_000).word(0x29, 0).deselect())).toEqual([[0x3a], [0x29]]);
+  });
+});
+
+describe('a gap in the capture', () => {
+  /** What `during` sends is not recorded. */
+  function withGap(before: Spi, during: (spi: Spi) => Spi, after: (spi: Spi) => Spi) {
+    const from = before.set({}, 1000).time;
+    const to = during(before.set({}, 1000)).set({}, 1000).time;
+    const spi = after(before.set({}, 1000));
+    const blanked = spi.csv().replace(/^([\d.]+),.*$/gm, (row, seconds) => {
+      const time = Math.round(seconds * 1e9);
+      return time >= from && time < to ? `${seconds},X,X,X,X,X` : row;
+    });
+    return Object.assign(spi, { csv: () => blanked });
+  }
+  const switchOn = (spi: Spi) => spi.command(0x29);
+
+  it('is pointed out, with its time', async () => {
+    const spi = withGap(new Spi().command(0x11), (host) => host.waitMs(5), switchOn);
+    expect((await decodeWires(spi)).notices.join()).toMatch(/has a gap that ends at 5\.006 ms/);
+    expect((await decodeWires(switchOn(new Spi()))).notices.join()).not.toMatch(/gap/);
+  });
+
+  it('ends a read, so that the next command is not taken for its reply', async () => {
+    const spi = withGap(new Spi().select().word(0x04, 0), (host) => host.deselect(), switchOn);
+    expect(await log(spi)).toEqual([[0x04], [0x29]]);
+  });
+});

@@ -242,3 +242,29 @@ describe('generic', () => {
     expect([picture.width, picture.height]).toEqual([2, 2]);
   });
 });
+
+describe('a write that is interrupted', () => {
+  it('takes no pixels once the reset pin is low', async () => {
+    const spi = booted().window(0, 0, 3, 0).command(0x2c, wordBytes(1, 2));
+    spi.set({ rst: 0 }).waitMs(1).select().data(wordBytes(3, 4)).deselect().set({ rst: 1 });
+    expect(row((await decodeWires(spi)).picture, 0, 4)).toEqual([1, 2, undefined, undefined]);
+  });
+
+  it.each([
+    ['the reset pin', (spi: Spi) => spi.reset()],
+    ['SWRESET', (spi: Spi) => spi.command(0x01).waitMs(150)],
+  ])('is not continued by 3Ch after %s', async (_, reset) => {
+    const spi = reset(booted().window(5, 0, 8, 0).command(0x2c, wordBytes(1)));
+    const { picture } = await decodeWires(spi.command(0x3a, [0x55]).command(0x3c, wordBytes(2)));
+    expect([rgb565(picture, 0, 0), rgb565(picture, 6, 0)]).toEqual([2, undefined]);
+  });
+
+  it.each([
+    [8, true],
+    [3, false],
+  ])('says that 3Ch after a new window is undefined (last column %i: %s)', async (last, isSaid) => {
+    const spi = booted().window(0, 0, 3, 0).command(0x2c, wordBytes(1)).window(0, 0, last, 0);
+    const { notices } = await decodeWires(spi.command(0x3c, wordBytes(2)));
+    expect(notices.join().includes('leaves the address undefined')).toBe(isSaid);
+  });
+});

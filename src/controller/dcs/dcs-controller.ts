@@ -78,6 +78,10 @@ export class DcsController extends Controller<DcsChip> {
     const resumes = record.opcode === op.RAMWRC;
     const target = (resumes && writer.target) || this.windows.target(this.orientation());
     if (target !== writer.target) writer.aim(target);
+    else if (this.windows.differsFrom(target.window))
+      this.notice(
+        'A new window was followed by 3Ch instead of RAMWR (2Ch), which leaves the address undefined; the write is assumed to go on in the old window.',
+      );
     writer.begin(record.index, record.time, !(resumes && this.chip.continueDropsOverrun));
     this.pixels.begin();
     const { window, orientation } = target;
@@ -87,7 +91,9 @@ export class DcsController extends Controller<DcsChip> {
     record.write = { window, orientation, offset, pixels: 0, stored: 0, depth, layout, windowKnown, depthKnown };
   }
 
-  data(words: Int32Array, times: Float64Array, count: number): void {
+  data(words: Int32Array, times: Float64Array, sent: number): void {
+    const count = this.wordsBeforeReset(times, sent);
+    if (count === 0) return;
     const record = this.open;
     if (!record) {
       this.stray(words, times, count);
@@ -206,6 +212,7 @@ export class DcsController extends Controller<DcsChip> {
   private softwareReset(): void {
     const { registers } = this;
     registers.reset('software');
+    this.writer.target = undefined;
     this.gateOpen = false;
     if (this.memory.grows || !(registers.params(op.MADCTL)[0] & op.MV)) return;
     const [columns, rows] = [registers.params(op.CASET), registers.params(op.RASET)];
@@ -215,6 +222,7 @@ export class DcsController extends Controller<DcsChip> {
 
   protected hardwareReset(): void {
     this.modes = RESET_MODES;
+    this.writer.target = undefined;
     this.gateOpen = false;
     this.previousOpcode = -1;
     this.changed();

@@ -1,7 +1,7 @@
 import type { Notices } from '../../common/notices.js';
 import type { DcsChip } from '../chip.js';
 import type { FrameMemory } from '../frame-memory.js';
-import { type Orientation, READING_ORDER, type Rect } from '../geometry.js';
+import { type Orientation, READING_ORDER, type Rect, sameRect } from '../geometry.js';
 import type { Registers } from '../registers.js';
 import type { Target } from '../stroke.js';
 import * as op from './opcodes.js';
@@ -29,6 +29,14 @@ export class WindowReader {
 
   isKnown(): boolean {
     return this.registers.isKnown(op.CASET) && this.registers.isKnown(op.RASET);
+  }
+
+  /** Whether the registers are known to hold another window. */
+  differsFrom(window: Rect): boolean {
+    if (!this.isKnown()) return false;
+    const [x, width] = span(this.registers.params(op.CASET), window.x + window.width);
+    const [y, height] = span(this.registers.params(op.RASET), window.y + window.height);
+    return !sameRect(window, { x, y, width, height });
   }
 
   target(orientation: Orientation): Target {

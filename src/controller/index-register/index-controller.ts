@@ -154,7 +154,9 @@ export class IndexController extends Controller<IndexChip> {
       this.dependsOn('mirror-after-drawing');
   }
 
-  private writePixels(words: Int32Array, times: Float64Array, count: number): void {
+  private writePixels(words: Int32Array, times: Float64Array, sent: number): void {
+    const count = this.open?.write ? this.wordsBeforeReset(times, sent) : sent;
+    if (count === 0) return;
     const record = this.open?.write ? this.open : this.recordFor(reg.GRAM, times[0]);
     record.write ??= this.beginWrite(record);
     record.words += count;
