@@ -1,4 +1,14 @@
-import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileError, InputError } from './errors.js';
 
@@ -72,10 +82,11 @@ export function realPath(path: string): string {
   }
 }
 
+/** `-` is the file that standard input was redirected from, if any. */
 function identity(path: string): string | undefined {
   try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev}:${ino}`;
+    const stats = path === '-' ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
+    return path === '-' && !stats.isFile() ? undefined : `${stats.dev}:${stats.ino}`;
   } catch {
     return undefined;
   }

@@ -71,7 +71,7 @@ function isWhole(found: Found, brief: Brief, head: Excerpt): boolean {
   const bus = brief.given.bus ?? busOf(found);
   const pins = pinsOf(found, brief, head);
   const lacksRgb = !bus.rgb && bus.command?.serial && (brief.map.pins.pclk ?? brief.map.pins.d0) !== undefined;
-  return !lacksRgb && requiredRoles(bus).every((role) => pins[role] !== undefined);
+  return !lacksRgb && requiredRoles(bus).every((role) => pins[role] !== undefined && !brief.map.absent.includes(role));
 }
 
 async function* selections(brief: Brief): AsyncGenerator<number[]> {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { PNG } from 'pngjs';
 import { describe, expect, it } from 'vitest';
@@ -105,11 +105,19 @@ describe('lcdtrace decode', () => {
     expect(result.stderr).toMatch(`damaged.csv, line ${(rows.length - 40).toLocaleString('en-US')}:`);
   });
 
+  it('never overwrites the file behind standard input', () => {
+    const path = scratch.write('redirected.csv', csv);
+    const { code, stderr } = lcdtrace(['decode', '-', '--png', path], { stdio: [openSync(path, 'r'), 'pipe', 'pipe'] });
+    expect([code, readFileSync(path, 'utf8') === csv]).toEqual([2, true]);
+    expect(stderr).toContain('inputs are never changed');
+  });
+
   it.each([
     ['a missing file', [scratch.path('absent.sr')], /absent\.sr: cannot read it/],
     ['an empty file', [scratch.write('empty.csv', '')], /empty\.csv.*empty/],
     ['a foreign file', [scratch.write('photo.png', PNG.sync.write(new PNG({ width: 1, height: 1 })))], /photo\.png/],
     ['a wrong --map', [capture, '--map', 'clk=SCLK'], /no channel "SCLK".*0 "cs", 1 "clk"/],
+    ['a map without a clock', [capture, '--map', 'clk=none'], /no display traffic that fits --map/],
     ['a mistyped chip', [capture, '--controller', 'st7798'], /Did you mean st77/],
     ['a mistyped flag', [capture, '--controler', 'st7789'], /Did you mean --controller/],
     ['an output that is the input', [capture, '--png', capture], /inputs are never changed/],
