@@ -2,6 +2,10 @@
 export const SEVERITIES = ['info', 'warning', 'error'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
+/** What `--fail-on` takes. */
+export const FAIL_LEVELS = [...SEVERITIES, 'never'] as const;
+export type FailLevel = (typeof FAIL_LEVELS)[number];
+
 export interface Finding {
   /** Stable: scripts and manifests name it. */
   rule: string;

@@ -1,6 +1,5 @@
 import { takesFallingEdge } from '../bus/metered-lines.js';
 import { bitsOf, maskOf } from '../bus/pins.js';
-import type { Batch } from '../capture/capture.js';
 import type { Excerpt, Setup } from './setup.js';
 
 // On 3-wire SPI only the count of clocks says which bit is D/C. Counted from inside a word, pixels read as commands.
@@ -38,11 +37,4 @@ export function leadIn({ batches, selection }: Excerpt, { bus, pins, reading }: 
   // What ended the scan, a command or CS, came between words.
   const place = places & (1 << (clocks % WORD)) ? clocks % WORD : Math.log2(places & -places);
   return clocks < FEWEST_WORDS * WORD || place === 0 ? 0 : (firstClocks[place - 1] ?? 0);
-}
-
-/** The batch from one of its changes on, which becomes its opening state. */
-export function startingAt(batch: Batch, index: number): Batch {
-  if (index === 0) return batch;
-  const { count, times, levels } = batch;
-  return { count: count - index, times: times.subarray(index), levels: levels.subarray(index), restart: true };
 }

@@ -1,10 +1,11 @@
 import { createDecoder } from '../bus/create.js';
 import type { Mishap } from '../bus/decoder.js';
 import { bitsOf } from '../bus/pins.js';
+import { startingAt } from '../capture/batches.js';
 import type { Batch } from '../capture/capture.js';
 import { Notices } from '../common/notices.js';
 import type { Excerpt, Setup } from './setup.js';
-import { leadIn, startingAt } from './trial-lead-in.js';
+import { leadIn } from './trial-lead-in.js';
 import { type TrialCommand, TrialListener } from './trial-listener.js';
 import { type Judgement, judge } from './trial-score.js';
 

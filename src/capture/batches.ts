@@ -21,3 +21,14 @@ export function countUpTo({ times, count }: Batch, tick: number): number {
   }
   return low;
 }
+
+export function copyOf({ count, times, levels, restart }: Batch): Batch {
+  return { count, times: times.slice(0, count), levels: levels.slice(0, count), restart };
+}
+
+/** The batch from one of its changes on, which becomes its opening state. */
+export function startingAt(batch: Batch, index: number): Batch {
+  if (index === 0) return batch;
+  const { count, times, levels } = batch;
+  return { count: count - index, times: times.subarray(index), levels: levels.subarray(index), restart: true };
+}

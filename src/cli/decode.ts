@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { SEVERITIES } from '../analysis/findings.js';
+import { FAIL_LEVELS } from '../analysis/findings.js';
 import { parseDuration } from '../common/units.js';
 import type { DecodeFlags } from '../jobs/decode-reports.js';
 import { addCaptureOptions, addExamples } from './capture-options.js';
@@ -38,12 +38,7 @@ export function addDecode(program: Command): void {
     .option('--csv <file>', 'write the log for a spreadsheet; - prints it in place of the text')
     .option('--jsonl <file>', 'write the log as a JSON object a line; - prints it in place of the text')
     .option('--preview', 'show the last frame in the terminal')
-    .addOption(
-      new Option('--fail-on <level>', 'exit with 1 on a finding at or above this level').choices([
-        ...SEVERITIES,
-        'never',
-      ]),
-    )
+    .addOption(new Option('--fail-on <level>', 'exit with 1 on a finding at or above this level').choices(FAIL_LEVELS))
     .option('--all', 'do not fold long runs of drawing')
     .option('--from <time>', 'start the log here, as in 120ms', moment)
     .option('--to <time>', 'end the log here', moment)

@@ -130,9 +130,18 @@ async function restarted(
 }
 
 /** The chip samples as it does, whatever the fault. Only the edge that carries the data is taken from a repair. */
-function readingOf({ given }: Brief, command: CommandPart | undefined, idleHigh: () => boolean): Reading {
+async function readingOf(
+  { given }: Brief,
+  command: CommandPart | undefined,
+  excerpt: Excerpt,
+  { clk }: Pins,
+): Promise<Reading> {
   const { sampleBefore, spiMode } = command?.reading.repair ?? {};
-  return { ...given.reading, ...(sampleBefore && { sampleBefore }), ...(spiMode && { spiMode: idleHigh() ? 2 : 1 }) };
+  const reading = { ...given.reading, ...(sampleBefore && { sampleBefore }) };
+  if (!spiMode) return reading;
+  const { linesOf } = await import('./activity.js');
+  const clock = linesOf(excerpt).find(({ position }) => position === clk);
+  return { ...reading, spiMode: clock?.idle === 1 ? 2 : 1 };
 }
 
 /** Throws an InputError if nothing looks like a display bus. */
@@ -169,8 +178,7 @@ export async function detect(capture: Capture, given: Given, notices: Notices): 
         isPlausible(command.reading) || chip.style === 'index' ? tryReading(best, meant).commands : [],
       );
   }
-  const restLevel = (await (command?.reading.repair?.spiMode ? import('./activity.js') : undefined))?.linesOf(excerpt);
-  const reading = readingOf(brief, command, () => restLevel?.find(({ position }) => position === pins.clk)?.idle === 1);
+  const reading = await readingOf(brief, command, excerpt, pins);
   const measuredRgb = bus.rgb && surveyRgb(adopted(rgb?.excerpt ?? head).batches, bitsOf(pins, head.selection));
   const setup = { bus, chip: given.chip ?? identity.chip, pins, reading, measuredRgb };
 

@@ -1,13 +1,10 @@
 import type { Excerpt } from '../analysis/setup.js';
+import { copyOf } from '../capture/batches.js';
 import { byteTables, lookUp } from '../capture/bits.js';
 import type { Batch } from '../capture/capture.js';
 
 export function sizeOf(batches: readonly Batch[]): number {
   return batches.reduce((sum, { count }) => sum + count, 0);
-}
-
-export function copyOf({ count, times, levels, restart }: Batch): Batch {
-  return { count, times: times.slice(0, count), levels: levels.slice(0, count), restart };
 }
 
 /** The first `size` changes. */

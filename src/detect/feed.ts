@@ -1,8 +1,8 @@
 import type { Excerpt } from '../analysis/setup.js';
-import { startingAt } from '../analysis/trial-lead-in.js';
+import { copyOf, startingAt } from '../capture/batches.js';
 import type { Batch, Capture } from '../capture/capture.js';
 import { InputError } from '../common/errors.js';
-import { copyOf, Narrower, sizeOf } from './excerpts.js';
+import { Narrower, sizeOf } from './excerpts.js';
 
 /** Level changes in one stretch: a frame of a 480x480 RGB panel, or 25 kB of SPI. */
 export const STRETCH = 500_000;

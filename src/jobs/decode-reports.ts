@@ -1,4 +1,4 @@
-import { isAtLeast, type Severity } from '../analysis/findings.js';
+import { type FailLevel, isAtLeast } from '../analysis/findings.js';
 import type { Observer } from '../analysis/observer.js';
 import type { Outcome, Run } from '../analysis/run.js';
 import { writeOutputFile } from '../common/output-file.js';
@@ -14,7 +14,7 @@ import { discardOnSignal } from './discard-on-signal.js';
 import { runCapture } from './run-capture.js';
 
 export interface DecodeFlags extends CaptureOptions, LogFilter, OutputFlags {
-  failOn?: Severity | 'never';
+  failOn?: FailLevel;
   all?: boolean;
 }
 

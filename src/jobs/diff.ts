@@ -9,6 +9,7 @@ import { commandsOf } from '../sequence/sequence.js';
 import type { Side } from '../sequence/side.js';
 import type { CaptureOptions } from './capture-options.js';
 import { readSides, type SourceOptions } from './sequence-input.js';
+import { listed } from './settings.js';
 
 export interface ComparisonOptions {
   /** Traffic before and after the expected sequence counts too. */
@@ -25,9 +26,7 @@ export interface DiffOptions extends CaptureOptions, SourceOptions, ComparisonOp
 }
 
 function ignoredBy({ ignore = [] }: ComparisonOptions, chip: Chip): Ignored {
-  const words = [ignore]
-    .flat()
-    .flatMap((list) => list.split(','))
+  const words = listed(ignore)
     .map((word) => word.trim())
     .filter(Boolean);
   const has = (keyword: string): boolean => words.some((word) => word.toLowerCase() === keyword);

@@ -33,9 +33,14 @@ interface Input {
   file: SequenceFile | undefined;
 }
 
-export async function holdsSequence(path: string): Promise<boolean> {
+async function holdsSequence(path: string): Promise<boolean> {
   if (!(await sniffCapture(path))) return true;
   return kindOf(path) === 'file' && isFirmware(await buffer(createReadStream(path, { end: MAGIC.length })));
+}
+
+/** Undefined for a capture. */
+export async function loadIfSequence(path: string, name?: string): Promise<SequenceFile | undefined> {
+  return (await holdsSequence(path)) ? loadSequenceFile(path, name) : undefined;
 }
 
 /** A pipe has to be looked at before it is read, so it is copied into `folder()` first. */
@@ -53,7 +58,7 @@ async function openInput(path: string, folder: () => Promise<string>): Promise<I
   return {
     name,
     path: readable,
-    file: (await holdsSequence(readable)) ? await loadSequenceFile(readable, name) : undefined,
+    file: await loadIfSequence(readable, name),
   };
 }
 
@@ -103,7 +108,7 @@ export function definesOf({ define = [] }: SourceOptions): string[] {
 }
 
 /** A loaded source file as a side. `chip` gives its command names their opcodes. */
-async function sourceSide(
+export async function sourceSide(
   file: SequenceFile,
   chip: Chip | undefined,
   options: SourceOptions,

@@ -57,6 +57,11 @@ export function optional<Input, Value>(value: Input | undefined, read: (value: I
   return value === undefined ? undefined : read(value);
 }
 
+/** The items of a flag that takes commas and may be repeated. */
+export function listed(values: string | readonly string[]): string[] {
+  return [values].flat().flatMap((list) => list.split(','));
+}
+
 function positiveDuration(text: string): number | undefined {
   const seconds = parseDuration(text);
   return seconds !== undefined && seconds > 0 ? seconds : undefined;
@@ -94,8 +99,9 @@ export function chipOf({ controller, gm }: Pick<CaptureOptions, 'controller' | '
 }
 
 function allowedRules(allow: CaptureOptions['allow']): string[] {
-  const ids = [allow ?? []].flat().flatMap((list) => list.split(','));
-  return ids.filter((id) => id.trim()).map((id) => oneOf('--allow', id, Object.keys(RULE_IDS)));
+  return listed(allow ?? [])
+    .filter((id) => id.trim())
+    .map((id) => oneOf('--allow', id, Object.keys(RULE_IDS)));
 }
 
 /** Throws an InputError that names the flag. Needs no capture, so a manifest can be checked before any is read. */

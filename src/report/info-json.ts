@@ -3,7 +3,7 @@ import type { Capture, Timing } from '../capture/capture.js';
 import type { InputError } from '../common/errors.js';
 import type { Line } from '../detect/activity.js';
 import type { Detection } from '../detect/detect.js';
-import { jsonTime } from './json-shapes.js';
+import { jsonTime, pinNames } from './json-shapes.js';
 
 /** How the channels behave over the whole capture. Times are ticks. */
 export interface Survey {
@@ -97,7 +97,7 @@ export function infoJson(
     })),
     controller: detection?.setup.chip.id ?? null,
     bus: detection?.setup.bus.name ?? null,
-    pins: Object.fromEntries([...roles].map(([position, role]) => [role, capture.channels[position].name])),
+    pins: pinNames(detection?.setup.pins ?? {}, capture),
     assumed: detection?.assumed ?? '',
     sure: detection?.sure ?? false,
     doubts: detection?.doubts ?? [],

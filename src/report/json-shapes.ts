@@ -1,7 +1,8 @@
 import type { Finding } from '../analysis/findings.js';
 import type { Outcome, Run } from '../analysis/run.js';
 import type { Statistics } from '../analysis/statistics.js';
-import { pinEntries } from '../bus/pins.js';
+import { type Pins, pinEntries } from '../bus/pins.js';
+import type { Capture } from '../capture/capture.js';
 import { commandSummary } from '../controller/describe.js';
 import { type CommandRecord, commandFields, type ResetRecord } from '../controller/records.js';
 
@@ -85,10 +86,13 @@ export function jsonFindings(findings: readonly Finding[]): Finding[] {
   return findings.map((finding) => ({ ...finding, time: jsonTime(finding.time) }));
 }
 
+/** Each role's channel, by name. */
+export function pinNames(pins: Pins, { channels }: Capture): Record<string, string> {
+  return Object.fromEntries(pinEntries(pins).map(([role, channel]) => [role, channels[channel].name]));
+}
+
 export function decodeHead({ capture, setup, assumed, sure }: Run): DecodeHead {
-  const pins = Object.fromEntries(
-    pinEntries(setup.pins).map(([role, channel]) => [role, capture.channels[channel].name]),
-  );
+  const pins = pinNames(setup.pins, capture);
   return { schema: 1, controller: setup.chip.id, bus: setup.bus.name, pins, assumed, sure };
 }
 

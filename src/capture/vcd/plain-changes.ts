@@ -47,11 +47,9 @@ export class PlainChanges {
   /** Takes tokens from `start` until one is not plain or the output is full, and returns where it stopped. */
   scan(bytes: Buffer, start: number): number {
     if (!this.body.steady || !(this.body.time > this.out.lastChange) || start >= bytes.length - MARGIN) return start;
-    if (this.body.unset !== this.unset) this.listScalars();
-    if (this.simd === null && bytes.length >= STAGED_BYTES) {
-      this.simd = ScalarScanner.create(this.body, this.out);
-      this.listScalars();
-    }
+    const startsSimd = this.simd === null && bytes.length >= STAGED_BYTES;
+    if (startsSimd) this.simd = ScalarScanner.create(this.body, this.out);
+    if (startsSimd || this.body.unset !== this.unset) this.listScalars();
     return this.simd ? this.simd.scan(bytes, start) : this.takeTokens(bytes, viewOf(bytes), start);
   }
 

@@ -5,7 +5,7 @@ import { InputError } from '../../common/errors.js';
 import { protectInputs, realPath } from '../../common/output-file.js';
 import { isFrameIn } from '../../report/frame-names.js';
 import type { CaptureResult } from '../../report/verify/result.js';
-import { type Expectations, GOLDEN_KEYS, type GoldenKey, readLimits } from './expectations.js';
+import { type Expectations, GOLDEN_KEYS, type GoldenKey, type Limits, readLimits } from './expectations.js';
 
 /** A line of a manifest, or a path on the command line. */
 export interface Entry {
@@ -25,6 +25,7 @@ export interface Case {
   /** `capture` is a glob that matches nothing. */
   unmatched: boolean;
   expectations: Expectations;
+  limits: Limits;
   source?: CaptureResult['source'];
   /** The goldens that it is the first to name. Only it may update them, so that the others are still compared. */
   owned: GoldenKey[];
@@ -91,13 +92,13 @@ export async function casesOf(paths: readonly string[], flags: Expectations): Pr
       ? await (await import('./manifest.js')).readManifest(path)
       : [{ pattern: path, folder: '.', expectations: {} }];
     for (const entry of entries) {
-      readLimits({ ...entry.expectations, ...flags });
+      const limits = readLimits({ ...entry.expectations, ...flags });
       const found = await matches(entry);
       const unmatched = found.length === 0;
       for (const capture of unmatched ? [within(entry.folder, entry.pattern)] : found) {
         const expectations = expectationsFor(capture, entry, flags);
         const { source } = entry;
-        cases.push({ number: cases.length + 1, capture, unmatched, expectations, source, owned: [], wave: 0 });
+        cases.push({ number: cases.length + 1, capture, unmatched, expectations, limits, source, owned: [], wave: 0 });
       }
     }
   }

@@ -1,4 +1,4 @@
-import { isAtLeast } from '../../analysis/findings.js';
+import { isAtLeast, type Severity } from '../../analysis/findings.js';
 import type { Outcome } from '../../analysis/run.js';
 import { InputError } from '../../common/errors.js';
 import { Notices } from '../../common/notices.js';
@@ -6,13 +6,14 @@ import { counted } from '../../common/text.js';
 import { NoDisplayTraffic } from '../../detect/wording.js';
 import { findingText } from '../../report/text-summary.js';
 import type { CheckResult } from '../../report/verify/result.js';
+import { namedChip } from '../../sequence/read.js';
 import type { Side } from '../../sequence/side.js';
 import { CapturedSequence } from '../captured-sequence.js';
 import { runCapture } from '../run-capture.js';
+import { loadIfSequence } from '../sequence-input.js';
 import type { Case } from './cases.js';
-import { type Limits, readLimits } from './expectations.js';
 import { checkLastFrame, type Mismatch, type PictureCheck, SeriesCheck } from './golden-frames.js';
-import { checkInit, chipNamedIn } from './golden-init.js';
+import { checkInit } from './golden-init.js';
 
 /** What one decode of a case shows. Nothing has been written. */
 export class Examination {
@@ -58,7 +59,7 @@ function distrust({ unreliable, sure, assumed, statistics, setup }: Outcome): st
   return sure ? undefined : `its bus or pins are a guess (${assumed}). Confirm them with the keys bus and map.`;
 }
 
-function checkFindings({ findings }: Outcome, level: Exclude<Limits['failOn'], 'never'>): CheckResult {
+function checkFindings({ findings }: Outcome, level: Severity): CheckResult {
   const failing = findings.filter(({ severity }) => isAtLeast(severity, level));
   const passed = failing.length === 0;
   return {
@@ -69,17 +70,17 @@ function checkFindings({ findings }: Outcome, level: Exclude<Limits['failOn'], '
   };
 }
 
-export async function examine({ capture, unmatched, expectations }: Case): Promise<Examination> {
+export async function examine({ capture, unmatched, expectations, limits }: Case): Promise<Examination> {
   const found = new Examination();
   if (unmatched) {
     found.fail('capture', 'this glob matches no file. Check it; in a manifest it is relative to the manifest.');
     return found;
   }
   const { init, frame, frames } = expectations;
-  const limits = readLimits(expectations);
   // An unreadable init is reported by its own check, below.
-  const named = init && !expectations.controller ? await chipNamedIn(init).catch(() => undefined) : undefined;
-  const options = { ...expectations, controller: expectations.controller ?? named?.id };
+  const file = init ? await loadIfSequence(init).catch(() => undefined) : undefined;
+  // As in `diff`, a chip that the init names is taken for the capture's.
+  const options = { ...expectations, controller: expectations.controller ?? (file && namedChip(file))?.id };
   const watching: { sequence?: CapturedSequence; series?: SeriesCheck } = {};
   const outcome = await found.attempt('capture', async () => {
     const decoded = await runCapture(capture, options, {
@@ -110,7 +111,7 @@ export async function examine({ capture, unmatched, expectations }: Case): Promi
   found.side = side;
   if (init && side)
     await found.attempt('init', async () =>
-      found.checks.push(await checkInit(init, side, outcome.setup.chip, options, found.notices)),
+      found.checks.push(await checkInit(file ?? init, side, outcome.setup.chip, options, found.notices)),
     );
   if (frame) await found.comparePictures('frame', () => checkLastFrame(frame, outcome.scene, outcome, limits));
   if (series) await found.comparePictures('frames', () => series.conclude());

@@ -1,9 +1,9 @@
-import { SEVERITIES, type Severity } from '../../analysis/findings.js';
+import { FAIL_LEVELS, type FailLevel } from '../../analysis/findings.js';
 import type { Rect } from '../../controller/geometry.js';
 import type { CaptureOptions } from '../capture-options.js';
 import type { ComparisonOptions } from '../diff.js';
 import { definesOf, type SourceOptions } from '../sequence-input.js';
-import { oneOf, parsed, readSettings, wholeNumber } from '../settings.js';
+import { listed, oneOf, parsed, readSettings, wholeNumber } from '../settings.js';
 
 /** What a capture must show. In a path, `{name}` stands for the capture's file name without its extension. */
 export interface Expectations extends CaptureOptions, SourceOptions, ComparisonOptions {
@@ -20,7 +20,7 @@ export interface Expectations extends CaptureOptions, SourceOptions, ComparisonO
   /** Rectangles that are not compared, as `WxH+X+Y`. */
   ignoreRegions?: string | readonly string[];
   /** Default `error`. */
-  failOn?: Severity | 'never';
+  failOn?: FailLevel;
 }
 
 export const GOLDEN_KEYS = ['init', 'frame', 'frames'] as const;
@@ -30,7 +30,7 @@ export interface Limits {
   tolerance: number;
   maxPixels: number;
   ignored: Rect[];
-  failOn: Severity | 'never';
+  failOn: FailLevel;
 }
 
 function region(text: string): Rect | undefined {
@@ -47,10 +47,9 @@ export function readLimits(expectations: Expectations): Limits {
   return {
     tolerance: wholeNumber('--tolerance', tolerance, 0, 255),
     maxPixels: wholeNumber('--max-pixels', maxPixels, 0),
-    ignored: [ignoreRegions]
-      .flat()
-      .flatMap((list) => list.split(','))
-      .map((text) => parsed('--ignore-regions', text, region, 'WxH+X+Y, as in 60x16+180+0')),
-    failOn: oneOf('--fail-on', failOn, [...SEVERITIES, 'never'] as const),
+    ignored: listed(ignoreRegions).map((text) =>
+      parsed('--ignore-regions', text, region, 'WxH+X+Y, as in 60x16+180+0'),
+    ),
+    failOn: oneOf('--fail-on', failOn, FAIL_LEVELS),
   };
 }

@@ -127,7 +127,6 @@ export class SeriesCheck implements Observer {
     const problems = [
       frames !== goldens && `the capture has ${counted(frames, 'frame')}, and ${folder} has ${grouped(goldens)}.`,
       firstMissing !== undefined && missingGolden(firstMissing),
-      frames + goldens === 0 && `there are no frames in the capture, and none in ${folder}.`,
       wrong > 0 && `${grouped(wrong)} of ${counted(frames, 'frame')} ${wrong === 1 ? 'differs' : 'differ'}.`,
     ].filter(Boolean);
     const result: CheckResult = {

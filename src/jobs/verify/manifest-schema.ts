@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { SEVERITIES } from '../../analysis/findings.js';
+import { FAIL_LEVELS } from '../../analysis/findings.js';
 import { VIEWS } from '../../controller/views.js';
 import { type CaptureFlag, flagName } from '../capture-options.js';
 import { GOLDEN_KEYS } from './expectations.js';
@@ -18,7 +18,7 @@ function choice(values: readonly string[]): z.ZodType {
 const SPECIAL: Record<string, z.ZodType> = {
   map: z.union([z.string().min(1), z.record(z.string(), word)], 'text such as cs=0,clk=1, or a mapping of roles'),
   view: choice(VIEWS),
-  failOn: choice([...SEVERITIES, 'never']),
+  failOn: choice(FAIL_LEVELS),
   ...Object.fromEntries(
     GOLDEN_KEYS.map((key) => [key, z.union([path, z.literal(false)], 'a path, or false for none')]),
   ),

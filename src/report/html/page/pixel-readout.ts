@@ -1,5 +1,6 @@
 import { grouped, hex } from '../../../common/text.js';
 import { SWAPPED, swapRedBlue, WRITTEN } from '../../../controller/frame-memory.js';
+import { as565 } from '../../../controller/pixel-layouts.js';
 import { UNLIT } from '../../../controller/views.js';
 import { spanFlags } from '../data.js';
 import { byId, type Child, element, fill } from './dom.js';
@@ -24,7 +25,7 @@ function valueLine({ x, y, index, picture, loaded }: Pick): Child[] {
     swatch,
     element('code', '', shown),
     ` · stored as R ${red}, G ${green}, B ${blue} of 63 · RGB565 `,
-    element('code', '', `${hex(((red >> 1) << 11) | (green << 5) | (blue >> 1), 4)}h`),
+    element('code', '', `${hex(as565(sent), 4)}h`),
     element('span', 'muted', ` · memory ${index % width},${Math.floor(index / width)}`),
   ];
 }
